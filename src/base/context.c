@@ -1,0 +1,154 @@
+#include "base/context.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+void nb_ctx_init(nb_ctx *cx)
+{
+    *cx = (nb_ctx){.memory_limit = (size_t)4 << 30, .stack_budget = (size_t)4 << 20};
+}
+
+void nb_ctx_destroy(nb_ctx *cx)
+{
+    nb_arena_free(&cx->work);
+    nb_arena_free(&cx->lasting);
+}
+
+static void record(nb_ctx *cx, nb_error_kind kind, nb_span span, const char *format, va_list args)
+{
+    char text[sizeof cx->error.message];
+    (void)vsnprintf(text, sizeof text, format, args);
+    memcpy(cx->error.message, text, strlen(text) + 1);
+    cx->error.kind = kind;
+    cx->error.span = span;
+}
+
+bool nb_fail(nb_ctx *cx, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    record(cx, NB_ERROR_GENERAL, (nb_span){0}, format, args);
+    va_end(args);
+    return false;
+}
+
+bool nb_refuse(nb_ctx *cx, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    record(cx, NB_ERROR_REFUSED, (nb_span){0}, format, args);
+    va_end(args);
+    return false;
+}
+
+bool nb_fail_at(nb_ctx *cx, nb_error_kind kind, nb_span span, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    record(cx, kind, span, format, args);
+    va_end(args);
+    return false;
+}
+
+bool nb_locate(nb_ctx *cx, nb_span span)
+{
+    if (!cx->error.span.source)
+        cx->error.span = span;
+    return false;
+}
+
+static uintptr_t floor_below(const nb_ctx *cx, uintptr_t frame)
+{
+    return frame > cx->stack_budget ? frame - cx->stack_budget : 0;
+}
+
+bool nb_protect(nb_ctx *cx, bool (*body)(nb_ctx *cx, void *data), void *data)
+{
+    jmp_buf here;
+    jmp_buf *const outer = cx->escape;
+    if (!outer)
+        cx->true_floor = floor_below(cx, (uintptr_t)__builtin_frame_address(0));
+    cx->stack_floor = cx->true_floor;
+    if (cx->interrupted)
+        cx->stack_floor = UINTPTR_MAX;
+    cx->escape = &here;
+    volatile bool succeeded = false;
+    if (setjmp(here) == 0)
+        succeeded = body(cx, data);
+    cx->escape = outer;
+    if (!outer)
+        cx->stack_floor = cx->true_floor = 0;
+    return succeeded;
+}
+
+static _Noreturn void unwind(nb_ctx *cx, nb_error_kind kind, const char *message)
+{
+    nb_fail_at(cx, kind, (nb_span){0}, "%s", message);
+    if (cx->escape)
+        longjmp(*cx->escape, 1);
+    (void)fprintf(stderr, "Error: %s\n", message);
+    exit(2);
+}
+
+void nb_exhausted(nb_ctx *cx, const char *message)
+{
+    unwind(cx, NB_ERROR_RESOURCE, message);
+}
+
+void nb_guard_tripped(nb_ctx *cx)
+{
+    if (!cx->interrupted)
+        nb_exhausted(cx, "A term or a proof is nested too deeply");
+    cx->interrupted = 0;
+    cx->stack_floor = cx->true_floor;
+    unwind(cx, NB_ERROR_INTERRUPT, "Interrupted");
+}
+
+void nb_interrupt(nb_ctx *cx)
+{
+    cx->interrupted = 1;
+    cx->stack_floor = UINTPTR_MAX;
+}
+
+void *nb_alloc_slowly(nb_ctx *cx, nb_arena *arena, size_t size)
+{
+    const size_t held = cx->work.reserved + cx->lasting.reserved;
+    const bool at_hand = size < (size_t)(arena->end - arena->next) || (arena->spare && size < 4096);
+    const bool allowed = at_hand || (held <= cx->memory_limit && size <= cx->memory_limit - held);
+    void *taken = allowed ? nb_arena_take(arena, size) : NULL;
+    if (!taken)
+        nb_exhausted(cx, "Out of memory");
+    return taken;
+}
+
+void *nb_alloc_zeroed(nb_ctx *cx, size_t size)
+{
+    return memset(nb_alloc(cx, size), 0, size);
+}
+
+void *nb_copy(nb_ctx *cx, const void *bytes, size_t size)
+{
+    void *copy = nb_alloc(cx, size);
+    return size ? memcpy(copy, bytes, size) : copy;
+}
+
+void *nb_keep(nb_ctx *cx, const void *bytes, size_t size)
+{
+    void *copy = nb_alloc_slowly(cx, &cx->lasting, size);
+    return bytes ? memcpy(copy, bytes, size) : memset(copy, 0, size);
+}
+
+char *nb_format(nb_ctx *cx, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    const size_t size = (size_t)vsnprintf(NULL, 0, format, args) + 1;
+    va_end(args);
+    char *text = nb_alloc(cx, size);
+    va_start(args, format);
+    (void)vsnprintf(text, size, format, args);
+    va_end(args);
+    return text;
+}

@@ -1,0 +1,109 @@
+/* The state that every layer shares: memory, symbols and the last error.
+ *
+ * What can fail returns false after recording one message. Only three things leave by another way,
+ * since any allocation or recursion can meet them: exhausted memory, exhausted stack, and an
+ * interrupt. They unwind to the nearest nb_protect; with arenas and immutable state, nothing needs
+ * cleaning up on the way. So hold no malloc'd memory or open file across a call that takes `cx`.
+ */
+#pragma once
+#include "base/arena.h"
+
+#include <setjmp.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#define NB_MUST_USE __attribute__((warn_unused_result))
+#define NB_PRINTF(text, first) __attribute__((format(printf, text, first)))
+#define NB_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define NB_TRY(call)                                                                               \
+    do {                                                                                           \
+        if (!(call))                                                                               \
+            return false;                                                                          \
+    } while (0)
+
+/* A stretch of a source text, in bytes. `source` is NULL when the place is not known. */
+typedef struct nb_span {
+    const struct nb_source *source;
+    uint32_t start, end;
+} nb_span;
+
+typedef enum nb_error_kind {
+    NB_ERROR_GENERAL,
+    NB_ERROR_SYNTAX,
+    NB_ERROR_TYPING,
+    NB_ERROR_REFUSED,  /* A kernel rule was given wrong arguments. */
+    NB_ERROR_RESOURCE, /* Memory or stack ran out, or a size limit was passed. */
+    NB_ERROR_INTERRUPT,
+} nb_error_kind;
+
+typedef struct nb_error {
+    nb_error_kind kind;
+    nb_span span;
+    char message[4096];
+} nb_error;
+
+typedef struct nb_ctx {
+    nb_arena work;    /* Terms, sequents, syntax: released like a stack, by whoever took a mark. */
+    nb_arena lasting; /* Symbols, types, theories: lives as long as the context. */
+    size_t memory_limit;
+    size_t stack_budget; /* Bytes of stack that the outermost nb_protect may use. */
+    uintptr_t true_floor;
+    volatile uintptr_t stack_floor;
+    volatile int interrupted;
+    jmp_buf *escape;
+    nb_error error;
+    struct {
+        const struct nb_symbol **slots;
+        size_t count, capacity;
+    } symbols;
+    struct nb_store *store; /* The kernel's tables; see kernel/store.h. */
+} nb_ctx;
+
+void nb_ctx_init(nb_ctx *cx);
+void nb_ctx_destroy(nb_ctx *cx);
+
+/* Each records the message and returns false. The message may quote the previous one. */
+bool nb_fail(nb_ctx *cx, const char *format, ...) NB_PRINTF(2, 3);
+bool nb_refuse(nb_ctx *cx, const char *format, ...) NB_PRINTF(2, 3);
+bool nb_fail_at(nb_ctx *cx, nb_error_kind kind, nb_span span, const char *format, ...)
+    NB_PRINTF(4, 5);
+
+/* Gives the recorded error a place if it has none yet. Returns false. */
+bool nb_locate(nb_ctx *cx, nb_span span);
+
+/* Returns what `body` returns, or false with an error recorded if it was unwound. */
+NB_MUST_USE bool nb_protect(nb_ctx *cx, bool (*body)(nb_ctx *cx, void *data), void *data);
+_Noreturn void nb_exhausted(nb_ctx *cx, const char *message);
+_Noreturn void nb_guard_tripped(nb_ctx *cx);
+
+/* Makes the next nb_guard unwind. Safe in a signal handler. */
+void nb_interrupt(nb_ctx *cx);
+
+/* Call in every recursion and unbounded loop. An interrupt raises the floor, so one test does. */
+static inline void nb_guard(nb_ctx *cx)
+{
+    if (__builtin_expect((uintptr_t)__builtin_frame_address(0) < cx->stack_floor, 0))
+        nb_guard_tripped(cx);
+}
+
+void *nb_alloc_slowly(nb_ctx *cx, nb_arena *arena, size_t size) __attribute__((returns_nonnull));
+
+/* Uninitialised memory from the work arena; never NULL. */
+static inline void *nb_alloc(nb_ctx *cx, size_t size)
+{
+    size = (size + 7) & ~(size_t)7;
+    if (__builtin_expect(size >= (size_t)(cx->work.end - cx->work.next), 0))
+        return nb_alloc_slowly(cx, &cx->work, size);
+    void *taken = cx->work.next;
+    cx->work.next += size;
+    return taken;
+}
+
+void *nb_alloc_zeroed(nb_ctx *cx, size_t size) __attribute__((returns_nonnull));
+void *nb_copy(nb_ctx *cx, const void *bytes, size_t size) __attribute__((returns_nonnull));
+/* A copy in the lasting arena, or zeroes there if `bytes` is NULL. */
+void *nb_keep(nb_ctx *cx, const void *bytes, size_t size) __attribute__((returns_nonnull));
+char *nb_format(nb_ctx *cx, const char *format, ...) NB_PRINTF(2, 3);
+
+#define NB_NEW(cx, type) ((type *)nb_alloc_zeroed(cx, sizeof(type)))
+#define NB_ARRAY(cx, type, count) ((type *)nb_alloc(cx, sizeof(type) * (count)))

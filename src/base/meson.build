@@ -1,0 +1,1 @@
+base_sources = files('arena.c', 'context.c', 'map.c', 'source.c', 'symbol.c')

@@ -1,0 +1,53 @@
+#include "base/symbol.h"
+
+/* The kernel links against libc and GMP alone, so its tables spread their keys themselves. */
+static uint32_t spread(const char *text, size_t length)
+{
+    uint32_t hash = 0;
+    for (size_t i = 0; i < length; i++)
+        hash = (hash + (unsigned char)text[i]) * 0x9E3779B1U;
+    return hash ^ (hash >> 15);
+}
+
+static void grow_table(nb_ctx *cx)
+{
+    const size_t capacity = cx->symbols.capacity ? 2 * cx->symbols.capacity : 1024;
+    const nb_symbol **slots = nb_keep(cx, NULL, capacity * sizeof(void *));
+    for (size_t i = 0; i < cx->symbols.capacity; i++) {
+        const nb_symbol *symbol = cx->symbols.slots[i];
+        if (!symbol)
+            continue;
+        size_t slot = symbol->hash & (capacity - 1);
+        while (slots[slot])
+            slot = (slot + 1) & (capacity - 1);
+        slots[slot] = symbol;
+    }
+    cx->symbols.slots = slots;
+    cx->symbols.capacity = capacity;
+}
+
+const nb_symbol *nb_intern_bytes(nb_ctx *cx, const char *text, size_t length)
+{
+    if (2 * cx->symbols.count >= cx->symbols.capacity)
+        grow_table(cx);
+    const uint32_t hash = spread(text, length);
+    const size_t mask = cx->symbols.capacity - 1;
+    size_t slot = hash & mask;
+    for (; cx->symbols.slots[slot]; slot = (slot + 1) & mask) {
+        const nb_symbol *old = cx->symbols.slots[slot];
+        if (old->hash == hash && old->length == length && memcmp(old->text, text, length) == 0)
+            return old;
+    }
+    nb_symbol *symbol = nb_keep(cx, NULL, sizeof *symbol + length + 1);
+    symbol->id = (uint32_t)cx->symbols.count++;
+    symbol->hash = hash;
+    symbol->length = length;
+    memcpy(symbol->text, text, length);
+    cx->symbols.slots[slot] = symbol;
+    return symbol;
+}
+
+const nb_symbol *nb_intern(nb_ctx *cx, const char *text)
+{
+    return nb_intern_bytes(cx, text, strlen(text));
+}
