@@ -1,0 +1,150 @@
+#include "kernel/check.h"
+
+#include "kernel/support.h"
+
+bool nb_check_type(const nb_checker *checker, const nb_type *type)
+{
+    nb_ctx *cx = checker->cx;
+    nb_guard(cx);
+    if (type->flags & NB_HAS_UNKNOWN_TYPE)
+        return nb_refuse(cx, "A type is not fully determined");
+    if (type->kind == NB_TYPE_PARAMETER && !nb_symbols_have(&checker->parameters, type->name))
+        return nb_refuse(cx, "The type variable %s is not a parameter here", type->name->text);
+    if (type->kind == NB_TYPE_CONSTRUCTOR) {
+        const nb_entry *kind = nb_find_kind(checker->theory, type->name);
+        if (!kind)
+            return nb_refuse(cx, "Unknown type constructor: %s", type->name->text);
+        if (kind->arity != type->argc)
+            return nb_refuse(cx, "%s takes %zu type arguments, not %u", type->name->text,
+                             kind->arity, type->argc);
+    }
+    for (size_t i = 0; i < type->argc; i++)
+        NB_TRY(nb_check_type(checker, type->args[i]));
+    return true;
+}
+
+bool nb_admit_nominal_type(const nb_checker *checker, const nb_type *type)
+{
+    nb_ctx *cx = checker->cx;
+    nb_types *known = checker->nominal_types;
+    if (!known)
+        return nb_fail(cx, "A clause may not mention a nominal constant");
+    if (type->kind != NB_TYPE_ARROW)
+        return true;
+    for (size_t i = 0; i < known->count; i++)
+        if (known->at[i] == type)
+            return true;
+    /* A type with parameters is tested at each instance of the theorem. */
+    NB_TRY((type->flags & NB_HAS_PARAMETER) ||
+           nb_check_subordination(cx, checker->theory, type, false));
+    known->capacity = 0;
+    NB_PUSH(cx, *known, type);
+    return true;
+}
+
+static bool check_constant(const nb_checker *checker, const nb_term *constant)
+{
+    nb_ctx *cx = checker->cx;
+    const nb_declaration *declared = nb_find_constant(checker->theory, constant->name);
+    if (!declared)
+        return nb_refuse(cx, "Unknown constant: %s", constant->name->text);
+    if (declared->type == constant->type && !(constant->flags & NB_HAS_PARAMETER))
+        return true;
+    nb_type_instance instance;
+    if (!nb_type_match(cx, declared->type, constant->type, &instance))
+        return nb_refuse(cx, "The constant %s is used at a wrong type", constant->name->text);
+    for (size_t i = 0; i < instance.count; i++)
+        NB_TRY(nb_check_type(checker, instance.types[i]));
+    return true;
+}
+
+static bool check_head(const nb_checker *checker, const nb_term *head, const nb_scope *scope,
+                       const nb_type **type)
+{
+    nb_ctx *cx = checker->cx;
+    *type = head->type;
+    switch (head->kind) {
+    case NB_BOUND:
+        for (size_t i = 0; scope && i < head->index; i++)
+            scope = scope->outer;
+        if (!scope)
+            return nb_refuse(cx, "A bound variable is outside its binder");
+        *type = scope->binder.type;
+        return true;
+    case NB_CONSTANT:
+        return check_constant(checker, head);
+    case NB_NOMINAL:
+        return nb_check_type(checker, head->type) && nb_admit_nominal_type(checker, head->type);
+    case NB_EIGEN:
+        for (size_t i = checker->variables.count; i-- > 0;)
+            if (checker->variables.at[i] == head)
+                return true;
+        return nb_refuse(cx, "A variable is not in scope");
+    case NB_LOGIC:
+        return nb_refuse(cx, "A term holds a logic variable");
+    default:
+        return nb_refuse(cx, "A term was expected");
+    }
+}
+
+bool nb_check_term(const nb_checker *checker, const nb_term *term, const nb_type *type,
+                   const nb_scope *scope)
+{
+    nb_ctx *cx = checker->cx;
+    nb_guard(cx);
+    if (term->kind == NB_LAMBDA) {
+        if (type->kind != NB_TYPE_ARROW || type->args[0] != term->type)
+            return nb_refuse(cx, "An abstraction is ill typed");
+        const nb_scope inner = {nb_binder_of(term), scope};
+        return nb_check_term(checker, term->args[0], type->args[1], &inner);
+    }
+    const nb_type *found;
+    NB_TRY(check_head(checker, nb_head(term), scope, &found));
+    if (term->kind == NB_APP && !nb_count_is(term->count, 1) && !nb_makes_chains(term->head))
+        return nb_refuse(cx, "Only a constant from a base type to itself can be iterated");
+    for (size_t i = 0; i < term->argc; i++, found = found->args[1]) {
+        if (found->kind != NB_TYPE_ARROW)
+            return nb_refuse(cx, "A term has too many arguments");
+        NB_TRY(nb_check_term(checker, term->args[i], found->args[0], scope));
+    }
+    return found == type || nb_refuse(cx, "A term is ill typed");
+}
+
+bool nb_check_formula(const nb_checker *checker, const nb_formula *formula, const nb_scope *scope)
+{
+    nb_ctx *cx = checker->cx;
+    const nb_store *store = cx->store;
+    const nb_term *const *args = formula->args;
+    nb_guard(cx);
+    if (nb_mark_of(formula).sign != NB_PLAIN && !checker->in_proof)
+        return nb_refuse(cx, "Only induction and coinduction may put *, @, + or # on a formula");
+    switch (formula->kind) {
+    case NB_TRUE:
+    case NB_FALSE:
+        return true;
+    case NB_EQUAL:
+        return nb_check_type(checker, formula->type) &&
+               nb_check_term(checker, args[0], formula->type, scope) &&
+               nb_check_term(checker, args[1], formula->type, scope);
+    case NB_AND:
+    case NB_OR:
+    case NB_IMPLIES:
+        return nb_check_formula(checker, args[0], scope) &&
+               nb_check_formula(checker, args[1], scope);
+    case NB_FORALL:
+    case NB_EXISTS:
+    case NB_NABLA:
+        NB_TRY(nb_check_type(checker, formula->type));
+        if (nb_type_mentions(formula->type, store->prop))
+            return nb_fail(cx, "Cannot quantify over type prop");
+        return nb_check_formula(checker, args[0], &(nb_scope){nb_binder_of(formula), scope});
+    case NB_ATOM:
+        return nb_check_term(checker, args[0], store->prop, scope);
+    case NB_JUDGMENT:
+        for (size_t i = 0; i < formula->argc; i++)
+            NB_TRY(nb_check_term(checker, args[i], i == 0 ? store->olist : store->o, scope));
+        return true;
+    default:
+        return nb_refuse(cx, "A formula was expected");
+    }
+}

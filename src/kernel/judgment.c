@@ -1,0 +1,190 @@
+#include "kernel/judgment.h"
+
+#include "kernel/compare.h"
+#include "kernel/substitute.h"
+#include "kernel/support.h"
+
+nb_context nb_context_read(nb_ctx *cx, const nb_term *list)
+{
+    nb_context context = {0};
+    for (list = nb_expose(cx, list); nb_is_call(list, cx->store->cons, 2);
+         list = nb_expose(cx, list->args[1]))
+        NB_PUSH(cx, context.entries, list->args[0]);
+    context.tail = nb_is_call(list, cx->store->nil, 0) ? NULL : list;
+    const nb_term **entries = context.entries.at;
+    for (size_t i = 0, j = context.entries.count; i + 1 < j; i++, j--) {
+        const nb_term *first = entries[i];
+        entries[i] = entries[j - 1];
+        entries[j - 1] = first;
+    }
+    return context;
+}
+
+const nb_term *nb_context_cons(nb_ctx *cx, const nb_term *entry, const nb_term *list)
+{
+    return nb_apply(cx, cx->store->context_cons, 2, (const nb_term *[]){entry, list});
+}
+
+const nb_term *nb_context_list(nb_ctx *cx, nb_context context)
+{
+    const nb_term *list = context.tail ? context.tail : cx->store->empty_context;
+    for (size_t i = 0; i < context.entries.count; i++)
+        list = nb_context_cons(cx, context.entries.at[i], list);
+    return list;
+}
+
+const nb_term *nb_context_without_repeats(nb_ctx *cx, const nb_term *list)
+{
+    nb_context context = nb_context_read(cx, list);
+    const nb_term **entries = context.entries.at;
+    size_t kept = 0;
+    for (size_t i = 0; i < context.entries.count; i++) {
+        size_t earlier = 0;
+        while (earlier < kept && !nb_identical(cx, entries[earlier], entries[i]))
+            earlier++;
+        if (earlier == kept)
+            entries[kept++] = entries[i];
+    }
+    if (kept == context.entries.count)
+        return list;
+    context.entries.count = kept;
+    return nb_context_list(cx, context);
+}
+
+bool nb_context_includes(nb_ctx *cx, const nb_term *larger, const nb_term *smaller)
+{
+    if (larger == smaller)
+        return true;
+    const nb_context all = nb_context_read(cx, larger);
+    const nb_context some = nb_context_read(cx, smaller);
+    NB_TRY(!some.tail || (all.tail && nb_equal(cx, all.tail, some.tail)));
+    /* The entries mostly come in the same order, so each search starts after the last find. */
+    size_t at = 0;
+    for (size_t i = 0; i < some.entries.count; i++) {
+        size_t untried = all.entries.count;
+        while (untried > 0 &&
+               !nb_equal(cx, all.entries.at[at++ % all.entries.count], some.entries.at[i]))
+            untried--;
+        NB_TRY(untried > 0);
+    }
+    return true;
+}
+
+const nb_formula *nb_membership(nb_ctx *cx, const nb_term *entry, const nb_term *list)
+{
+    const nb_store *store = cx->store;
+    const nb_type *type = nb_type_arrow(cx, store->o, nb_type_arrow(cx, store->olist, store->prop));
+    const nb_term *member = nb_constant(cx, store->member, type);
+    return nb_atom(cx, nb_apply(cx, member, 2, (const nb_term *[]){entry, list}), (nb_mark){0});
+}
+
+bool nb_is_compound_goal(const nb_ctx *cx, const nb_term *goal)
+{
+    return nb_is_call(goal, cx->store->implies, 2) || nb_is_call(goal, cx->store->conjoin, 2) ||
+           nb_is_call(goal, cx->store->pi, 1);
+}
+
+/* The type of x in `pi x\ G`. */
+static const nb_type *pi_type(const nb_term *pi)
+{
+    return nb_type_head(nb_type_head(pi->head->type)->args[0])->args[0];
+}
+
+/* `earlier /\` the reducts of `{context |- goal}`, which has the focus and the mark of `model`. */
+static const nb_formula *reduce_goal(nb_ctx *cx, const nb_formula *model, const nb_term *context,
+                                     const nb_term *goal, bool quantified,
+                                     const nb_formula *earlier)
+{
+    const nb_store *store = cx->store;
+    const nb_term *focus = nb_focus_of(model);
+    for (;;) {
+        nb_guard(cx);
+        const nb_term *top = nb_expose(cx, goal);
+        if (nb_is_call(top, store->implies, 2)) {
+            context = nb_context_cons(cx, top->args[0], context);
+            goal = top->args[1];
+        } else if (nb_is_call(top, store->conjoin, 2)) {
+            earlier = reduce_goal(cx, model, context, top->args[0], quantified, earlier);
+            goal = top->args[1];
+        } else if (nb_is_call(top, store->pi, 1) && !quantified) {
+            nb_terms taken = nb_support(cx, nb_judgment(cx, context, focus, top, (nb_mark){0}));
+            const nb_term *nominal = nb_fresh_nominal(cx, &taken, pi_type(top));
+            goal = nb_apply(cx, nb_expose(cx, top->args[0]), 1, &nominal);
+        } else {
+            break;
+        }
+    }
+    context = nb_context_without_repeats(cx, context);
+    const bool unchanged = context == model->args[0] && goal == model->args[1];
+    const nb_formula *last =
+        unchanged ? model : nb_judgment(cx, context, focus, goal, nb_mark_of(model));
+    return earlier ? nb_connective(cx, NB_AND, earlier, last) : last;
+}
+
+static const nb_term *reduce(nb_ctx *cx, const nb_term *formula, size_t depth, const void *unused)
+{
+    if (!(formula->flags & NB_HAS_JUDGMENT))
+        return formula;
+    if (formula->kind != NB_JUDGMENT)
+        return nb_map_children(cx, formula, depth, reduce, unused);
+    return reduce_goal(cx, formula, formula->args[0], formula->args[1], depth > 0, NULL);
+}
+
+const nb_formula *nb_reduce(nb_ctx *cx, const nb_formula *formula)
+{
+    return reduce(cx, formula, 0, NULL);
+}
+
+/* `rule` holds what lies above `clause`. Its vectors are shared, so each push must copy. */
+static void add_rules(nb_ctx *cx, const nb_term *clause, nb_rule rule, nb_rules *rules)
+{
+    const nb_store *store = cx->store;
+    rule.variables.capacity = rule.premises.capacity = 0;
+    for (;;) {
+        nb_guard(cx);
+        clause = nb_expose(cx, clause);
+        if (nb_is_call(clause, store->implies, 2)) {
+            NB_PUSH(cx, rule.premises, clause->args[0]);
+            clause = clause->args[1];
+        } else if (nb_is_call(clause, store->conjoin, 2)) {
+            add_rules(cx, clause->args[0], rule, rules);
+            rule.variables.capacity = rule.premises.capacity = 0;
+            clause = clause->args[1];
+        } else if (nb_is_call(clause, store->pi, 1)) {
+            const nb_term *body = nb_expose(cx, clause->args[0]);
+            const nb_symbol *name = body->kind == NB_LAMBDA ? body->name : nb_intern(cx, "x");
+            NB_PUSH(cx, rule.variables, (nb_binder){name, pi_type(clause)});
+            nb_terms shifted = {0};
+            for (size_t i = 0; i < rule.premises.count; i++)
+                NB_PUSH(cx, shifted, nb_shift(cx, rule.premises.at[i], 1));
+            rule.premises = shifted;
+            clause = nb_eta_body(cx, body);
+        } else {
+            rule.head = clause;
+            NB_PUSH(cx, *rules, rule);
+            return;
+        }
+    }
+}
+
+nb_rules nb_rules_of(nb_ctx *cx, const nb_term *clause)
+{
+    nb_rules rules = {0};
+    add_rules(cx, clause, (nb_rule){0}, &rules);
+    return rules;
+}
+
+nb_rule nb_rule_instance(nb_ctx *cx, const nb_rule *rule, const nb_type_instance *instance)
+{
+    if (instance->count == 0)
+        return *rule;
+    nb_rule result = {.head = nb_instantiate_types(cx, rule->head, instance), .label = rule->label};
+    for (size_t i = 0; i < rule->variables.count; i++) {
+        const nb_binder old = rule->variables.at[i];
+        NB_PUSH(cx, result.variables,
+                (nb_binder){old.name, nb_type_substitute(cx, old.type, instance)});
+    }
+    for (size_t i = 0; i < rule->premises.count; i++)
+        NB_PUSH(cx, result.premises, nb_instantiate_types(cx, rule->premises.at[i], instance));
+    return result;
+}

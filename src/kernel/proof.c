@@ -1,0 +1,251 @@
+#include "kernel/definition.h"
+#include "kernel/step.h"
+#include "kernel/support.h"
+#include "kernel/theory_private.h"
+
+nb_terms nb_sequent_variables(const nb_sequent *sequent)
+{
+    return (nb_terms){sequent->variables.at, sequent->variables.count, 0};
+}
+
+size_t nb_sequent_size(const nb_sequent *sequent)
+{
+    return sequent->size;
+}
+
+const nb_hypothesis *nb_sequent_hypotheses(const nb_sequent *sequent)
+{
+    return sequent->hypotheses;
+}
+
+const nb_formula *nb_sequent_goal(const nb_sequent *sequent)
+{
+    return sequent->goal;
+}
+
+const nb_theory *nb_proof_theory(const nb_proof *proof)
+{
+    return proof->claim->theory;
+}
+
+nb_symbols nb_proof_parameters(const nb_proof *proof)
+{
+    return proof->claim->theorem.parameters;
+}
+
+static const nb_open_sequent *push_open(nb_ctx *cx, const nb_sequent *sequent,
+                                        const nb_open_sequent *next)
+{
+    nb_open_sequent *open = nb_alloc(cx, sizeof *open);
+    *open = (nb_open_sequent){sequent, next};
+    return open;
+}
+
+bool nb_proof_begin(nb_ctx *cx, const nb_theory *theory, const nb_symbol *name,
+                    nb_symbols parameters, const nb_formula *statement, const nb_proof **proof,
+                    const nb_sequent **goal)
+{
+    nb_claim *claim = NB_NEW(cx, nb_claim);
+    NB_KEEP_VECTOR(cx, parameters);
+    *claim = (nb_claim){theory, {.name = name, .parameters = parameters, .statement = statement}};
+    const nb_checker checker = {cx, theory, parameters,
+                                .nominal_types = &claim->theorem.nominal_types};
+    NB_TRY(nb_check_formula(&checker, statement, NULL));
+    *goal = nb_copy(cx, &(nb_sequent){.goal = statement}, sizeof **goal);
+    *proof = nb_copy(cx, &(nb_proof){claim, push_open(cx, *goal, NULL)}, sizeof **proof);
+    return true;
+}
+
+bool nb_proof_finish(nb_ctx *cx, const nb_proof *proof, const nb_theory **theory)
+{
+    if (proof->open)
+        return nb_refuse(cx, "The proof has an open sequent");
+    *theory = proof->claim->theory;
+    nb_theory_add_theorem(cx, theory, &proof->claim->theorem);
+    return true;
+}
+
+bool nb_step_begin(nb_step *step, nb_prover *prover, const nb_sequent *sequent, size_t which)
+{
+    nb_ctx *cx = prover->cx;
+    nb_guard(cx);
+    const nb_open_sequent *open = prover->proof->open;
+    while (open && open->sequent != sequent)
+        open = open->next;
+    if (!open)
+        return nb_refuse(cx, "The sequent is not open in this proof");
+    for (size_t i = 0; cx->store->assigned && i < sequent->variables.count; i++)
+        if (nb_value_of(sequent->variables.at[i]))
+            return nb_refuse(cx, "An eigenvariable was left with a value");
+    if (which != NB_GOAL && which >= sequent->size)
+        return nb_refuse(cx, "There is no such hypothesis");
+    const nb_claim *claim = prover->proof->claim;
+    *step = (nb_step){
+        .cx = cx,
+        .prover = prover,
+        .sequent = sequent,
+        .formula = which == NB_GOAL ? sequent->goal : sequent->hypotheses[which].formula,
+        .which = which,
+        .checker = {cx, claim->theory, claim->theorem.parameters, sequent->variables,
+                    &step->nominal_types, true},
+        .assumptions = claim->theorem.assumptions,
+        .nominal_types = claim->theorem.nominal_types,
+    };
+    return true;
+}
+
+const nb_formula *nb_step_hypothesis(nb_step *step, size_t position, nb_kind kind)
+{
+    const nb_sequent *sequent = step->sequent;
+    if (position < sequent->size && sequent->hypotheses[position].formula->kind == kind)
+        return sequent->hypotheses[position].formula;
+    nb_refuse(step->cx, "The hypothesis has the wrong form for this rule");
+    return NULL;
+}
+
+bool nb_step_left(nb_step *step, nb_prover *prover, const nb_sequent *sequent, size_t hypothesis,
+                  nb_kind kind)
+{
+    return nb_step_begin(step, prover, sequent, hypothesis) &&
+           nb_step_hypothesis(step, hypothesis, kind);
+}
+
+bool nb_step_right(nb_step *step, nb_prover *prover, const nb_sequent *sequent, nb_kind kind)
+{
+    NB_TRY(nb_step_begin(step, prover, sequent, NB_GOAL));
+    return step->formula->kind == kind ||
+           nb_refuse(step->cx, "The goal has the wrong form for this rule");
+}
+
+bool nb_step_end(nb_step *step, size_t count, const nb_sequent *const *premises)
+{
+    nb_ctx *cx = step->cx;
+    nb_proof *proof = nb_alloc(cx, sizeof *proof);
+    *proof = *step->prover->proof;
+    const nb_theorem *before = &proof->claim->theorem;
+    if (step->assumptions.count > before->assumptions.count ||
+        step->nominal_types.count > before->nominal_types.count) {
+        nb_claim *claim = nb_copy(cx, proof->claim, sizeof *claim);
+        claim->theorem.assumptions = step->assumptions;
+        claim->theorem.nominal_types = step->nominal_types;
+        proof->claim = claim;
+    }
+    /* Those that were before the sequent are copied, in order, and come after its premises. */
+    const nb_open_sequent *old = proof->open;
+    const nb_open_sequent **link = &proof->open;
+    for (; old->sequent != step->sequent; old = old->next) {
+        nb_open_sequent *copy = nb_copy(cx, old, sizeof *old);
+        *link = copy;
+        link = &copy->next;
+    }
+    *link = old->next;
+    for (size_t i = count; i-- > 0;)
+        proof->open = push_open(cx, premises[i], proof->open);
+    step->prover->proof = proof;
+    return true;
+}
+
+bool nb_step_end_with(nb_step *step, const nb_sequent **goal, const nb_sequent *premise)
+{
+    nb_step_end(step, 1, &premise);
+    *goal = premise;
+    return true;
+}
+
+void nb_step_assume(nb_step *step, nb_assumption assumption)
+{
+    for (size_t i = 0; i < step->assumptions.count; i++) {
+        const nb_assumption old = step->assumptions.at[i];
+        if (old.kind == assumption.kind && old.name == assumption.name &&
+            old.origin == assumption.origin)
+            return;
+    }
+    step->assumptions.capacity = 0;
+    NB_PUSH(step->cx, step->assumptions, assumption);
+}
+
+/* At such an instance, a variable of the clause that looked like data can be a predicate. */
+static bool is_impredicative(nb_ctx *cx, const nb_definition *block, const nb_term *atom)
+{
+    const nb_type_instance instance = nb_definition_instance(cx, block, atom);
+    for (size_t i = 0; i < instance.count; i++)
+        if (nb_type_mentions(instance.types[i], cx->store->prop))
+            return nb_is_higher_order(cx, block);
+    return false;
+}
+
+void nb_step_use_definition(nb_step *step, const nb_term *atom, bool by_induction)
+{
+    const nb_theory *theory = step->checker.theory;
+    const nb_definition *block = nb_definition_of(theory, atom);
+    const nb_symbol *name = nb_head(atom)->name;
+    if (block->stratification == NB_UNCHECKED || is_impredicative(step->cx, block, atom))
+        nb_step_assume(step, (nb_assumption){NB_ASSUMES_UNCHECKED, name, theory->origin});
+    else if (block->stratification == NB_GROUND_STRATIFIED && by_induction)
+        nb_step_assume(step, (nb_assumption){NB_ASSUMES_INDUCTION, name, theory->origin});
+}
+
+bool nb_step_check_terms(nb_step *step, nb_binders binders, nb_terms terms)
+{
+    if (binders.count != terms.count)
+        return nb_refuse(step->cx, "The number of terms is wrong");
+    for (size_t i = 0; i < terms.count; i++)
+        NB_TRY(nb_check_term(&step->checker, terms.at[i], binders.at[i].type, NULL));
+    return true;
+}
+
+bool nb_step_check_distinct_nominals(nb_step *step, nb_terms nominals)
+{
+    for (size_t i = 0; i < nominals.count; i++)
+        if (nominals.at[i]->kind != NB_NOMINAL || nb_leaf_position(nominals, nominals.at[i]) != i)
+            return nb_refuse(step->cx, "Distinct nominals were expected");
+    return true;
+}
+
+bool nb_step_add_variable(nb_step *step, nb_terms *variables, const nb_term *variable)
+{
+    if (variable->kind != NB_EIGEN || nb_value_of(variable) || nb_has_leaf(*variables, variable))
+        return nb_refuse(step->cx, "A new eigenvariable was expected");
+    NB_TRY(nb_check_type(&step->checker, variable->type));
+    NB_PUSH(step->cx, *variables, variable);
+    return true;
+}
+
+nb_sequent *nb_sequent_splice(nb_ctx *cx, const nb_sequent *sequent, size_t position,
+                              size_t removed, size_t added, const nb_formula *const *formulas)
+{
+    nb_sequent *result = nb_alloc(cx, sizeof *result);
+    *result = *sequent;
+    result->size = sequent->size - removed + added;
+    if (added == 0 && position == result->size)
+        return result;
+    nb_hypothesis *hypotheses = NB_ARRAY(cx, nb_hypothesis, result->size);
+    for (size_t i = 0; i < position; i++)
+        hypotheses[i] = sequent->hypotheses[i];
+    for (size_t i = 0; i < added; i++)
+        hypotheses[position + i] = (nb_hypothesis){formulas[i], NULL};
+    for (size_t i = position + added; i < result->size; i++)
+        hypotheses[i] = sequent->hypotheses[i - added + removed];
+    result->hypotheses = hypotheses;
+    return result;
+}
+
+nb_sequent *nb_sequent_append(nb_ctx *cx, const nb_sequent *sequent, const nb_formula *formula)
+{
+    return nb_sequent_splice(cx, sequent, sequent->size, 0, 1, &formula);
+}
+
+nb_sequent *nb_sequent_with(nb_ctx *cx, const nb_sequent *sequent, size_t which,
+                            const nb_formula *formula)
+{
+    nb_sequent *result = nb_alloc(cx, sizeof *result);
+    *result = *sequent;
+    if (which == NB_GOAL) {
+        result->goal = formula;
+    } else {
+        nb_hypothesis *copy = nb_copy(cx, sequent->hypotheses, sequent->size * sizeof *copy);
+        copy[which].formula = formula;
+        result->hypotheses = copy;
+    }
+    return result;
+}

@@ -1,0 +1,191 @@
+/* Terms and formulas: immutable, β-normal, in spine form, with de Bruijn indices.
+ *
+ * Formulas are nodes of the same tree, so that one substitution and one comparison serve both.
+ * Anyone may build a node; kernel/check.h decides whether it may enter a sequent or a theory.
+ * Names are labels for printing: only a constant is identified by its name.
+ */
+#pragma once
+#include "kernel/count.h"
+#include "kernel/type.h"
+
+typedef enum nb_kind {
+    NB_BOUND,    /* index */
+    NB_CONSTANT, /* name, type (the instance, if it is polymorphic) */
+    NB_NOMINAL,  /* index (n1 has 1), type; the same index at another type is another nominal */
+    NB_EIGEN,    /* name, type, index (its level: 0 unless a search made it) */
+    NB_LOGIC,    /* type, index (it may hold the eigenvariables up to that level) */
+    NB_APP,      /* head (one of the five above), args, count */
+    NB_LAMBDA,   /* name, type of the variable, args[0] */
+
+    NB_TRUE,
+    NB_FALSE,
+    NB_EQUAL, /* type, args[0], args[1] */
+    NB_AND,
+    NB_OR,
+    NB_IMPLIES,
+    NB_FORALL, /* The three quantifiers: name, type, args[0], joins_block */
+    NB_EXISTS,
+    NB_NABLA,
+    NB_ATOM,     /* args[0], mark */
+    NB_JUDGMENT, /* args[0] the context, a `list o`; args[1] the goal; args[2] any focus; mark */
+} nb_kind;
+
+/* `*` is below and `@` at most the size `level`; `+` and `#` are their coinductive duals. */
+typedef enum nb_sign { NB_PLAIN, NB_SMALLER, NB_AT_MOST, NB_GUARDED, NB_UNGUARDED } nb_sign;
+
+typedef struct nb_mark {
+    nb_sign sign;
+    uint32_t level;
+} nb_mark;
+
+struct nb_term {
+    uint8_t kind;
+    union {
+        uint8_t sign;
+        uint8_t joins_block; /* Written in one block with the quantifier just outside it. */
+    };
+    uint16_t
+        flags; /* NB_HAS_..., of this node and all below, not looking into variables' values. */
+    uint16_t argc;
+    uint16_t loose;      /* One more than the highest loose index; 0 if there is none. */
+    uint32_t eigen_mask; /* One of 32 bits for each eigenvariable inside. */
+    uint32_t index;
+    union {
+        const nb_type *type;
+        const nb_term *head;
+    };
+    union {
+        const nb_symbol *name;
+        nb_count count; /* How often the head is applied: above 1 only in a chain. */
+    };
+    const nb_term *args[];
+};
+
+typedef nb_term nb_formula;
+typedef NB_VECTOR(const nb_term *) nb_terms;
+
+enum { NB_MAX_ARITY = 60000, NB_MAX_BINDERS = 60000 };
+
+typedef struct nb_binder {
+    const nb_symbol *name;
+    const nb_type *type;
+} nb_binder;
+
+typedef NB_VECTOR(nb_binder) nb_binders;
+
+/* The types of the loose indices, innermost first. */
+typedef struct nb_scope {
+    nb_binder binder;
+    const struct nb_scope *outer;
+} nb_scope;
+
+const nb_term *nb_bound(nb_ctx *cx, size_t index);
+const nb_term *nb_constant(nb_ctx *cx, const nb_symbol *name, const nb_type *type);
+const nb_term *nb_nominal(nb_ctx *cx, uint32_t index, const nb_type *type);
+/* A variable unlike any other. `kind` is NB_EIGEN or NB_LOGIC; `name` may be NULL. */
+const nb_term *nb_variable(nb_ctx *cx, nb_kind kind, const nb_symbol *name, const nb_type *type,
+                           uint32_t level);
+const nb_term *nb_lambda(nb_ctx *cx, nb_binder binder, const nb_term *body);
+/* `function` applied to `args`, with every redex reduced. The types must fit. */
+const nb_term *nb_apply(nb_ctx *cx, const nb_term *function, size_t argc,
+                        const nb_term *const *args);
+/* Whether applications of `head` are counted: it is a constant from a base type to itself. */
+bool nb_makes_chains(const nb_term *head);
+/* `head` applied `count` times to `base`. Unless the count is 0 or 1, `head` must make chains. */
+const nb_term *nb_chain(nb_ctx *cx, const nb_term *head, nb_count count, const nb_term *base);
+/* The application `term` with `count` rounds of its head taken off. */
+const nb_term *nb_chain_less(nb_ctx *cx, const nb_term *term, nb_count count);
+
+const nb_formula *nb_truth(nb_ctx *cx, bool value);
+const nb_formula *nb_equation(nb_ctx *cx, const nb_type *type, const nb_term *left,
+                              const nb_term *right);
+const nb_formula *nb_connective(nb_ctx *cx, nb_kind kind, const nb_formula *left,
+                                const nb_formula *right);
+const nb_formula *nb_quantifier(nb_ctx *cx, nb_kind kind, nb_binder binder, bool joins_block,
+                                const nb_formula *body);
+const nb_formula *nb_atom(nb_ctx *cx, const nb_term *atom, nb_mark mark);
+/* `focus` may be NULL. */
+const nb_formula *nb_judgment(nb_ctx *cx, const nb_term *context, const nb_term *focus,
+                              const nb_term *goal, nb_mark mark);
+const nb_formula *nb_with_mark(nb_ctx *cx, const nb_formula *atom_or_judgment, nb_mark mark);
+
+/* A node like `model`, which is no application, with other children and another type field. */
+const nb_term *nb_rebuild(nb_ctx *cx, const nb_term *model, const nb_type *type,
+                          const nb_term *const *args);
+
+static inline bool nb_is_variable(const nb_term *term)
+{
+    return term->kind == NB_EIGEN || term->kind == NB_LOGIC;
+}
+
+static inline bool nb_is_quantifier(const nb_term *term)
+{
+    return term->kind >= NB_FORALL && term->kind <= NB_NABLA;
+}
+
+static inline bool nb_binds(const nb_term *term)
+{
+    return term->kind == NB_LAMBDA || nb_is_quantifier(term);
+}
+
+static inline const nb_term *nb_head(const nb_term *term)
+{
+    return term->kind == NB_APP ? term->head : term;
+}
+
+/* Whether `term` is the constant `name` applied to `argc` arguments. */
+static inline bool nb_is_call(const nb_term *term, const nb_symbol *name, size_t argc)
+{
+    const nb_term *head = nb_head(term);
+    return head->kind == NB_CONSTANT && head->name == name && term->argc == argc;
+}
+
+static inline nb_binder nb_binder_of(const nb_term *term)
+{
+    return (nb_binder){term->name, term->type};
+}
+
+static inline nb_mark nb_mark_of(const nb_formula *formula)
+{
+    const bool markable = formula->kind == NB_ATOM || formula->kind == NB_JUDGMENT;
+    return markable ? (nb_mark){formula->sign, formula->index} : (nb_mark){NB_PLAIN, 0};
+}
+
+static inline bool nb_is_inductive_mark(nb_mark mark)
+{
+    return mark.sign == NB_SMALLER || mark.sign == NB_AT_MOST;
+}
+
+static inline bool nb_is_coinductive_mark(nb_mark mark)
+{
+    return mark.sign == NB_GUARDED || mark.sign == NB_UNGUARDED;
+}
+
+static inline const nb_term *nb_focus_of(const nb_formula *judgment)
+{
+    return judgment->argc == 3 ? judgment->args[2] : NULL;
+}
+
+/* A variable keeps its value, and the variable it was derived from, where a node has children. */
+static inline const nb_term *nb_value_of(const nb_term *variable)
+{
+    return variable->args[0];
+}
+
+static inline const nb_term *nb_origin_of(const nb_term *variable)
+{
+    return variable->args[1];
+}
+
+/* A variable of the kind and level of `origin`, which also suggests its name. */
+const nb_term *nb_derived_variable(nb_ctx *cx, const nb_term *origin, const nb_type *type,
+                                   uint32_t level);
+/* Gives `variable` a closed value, or none, until the trail is undone. */
+void nb_assign(nb_ctx *cx, const nb_term *variable, const nb_term *value);
+/* Labels a variable that the running command has made. */
+void nb_name_variable(const nb_term *variable, const nb_symbol *name);
+/* Fixes the solved unknowns in the type of a variable, which no sequent can hold before that. */
+void nb_settle_type(nb_ctx *cx, const nb_term *variable);
+
+/* The type of a well-typed term. */
+const nb_type *nb_type_of(nb_ctx *cx, const nb_term *term, const nb_scope *scope);

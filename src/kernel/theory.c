@@ -1,0 +1,182 @@
+/* Signatures, programs and theorems. */
+#include "kernel/check.h"
+#include "kernel/judgment.h"
+#include "kernel/theory_private.h"
+
+nb_theory *nb_theory_extend(nb_ctx *cx, const nb_theory *theory, const nb_entry *entry)
+{
+    nb_theory *larger = nb_keep(cx, theory, sizeof *theory);
+    if (entry) {
+        nb_entry *last = nb_keep(cx, entry, sizeof *entry);
+        last->origin = theory->origin;
+        last->previous = theory->last;
+        larger->last = last;
+    }
+    return larger;
+}
+
+void nb_theory_set_constant(nb_ctx *cx, nb_theory *theory, nb_declaration declaration)
+{
+    theory->constants = nb_map_with(cx, theory->constants, declaration.name,
+                                    nb_keep(cx, &declaration, sizeof declaration));
+}
+
+const nb_symbol *nb_theory_origin(const nb_theory *theory)
+{
+    return theory->origin;
+}
+
+const nb_entry *nb_theory_last_entry(const nb_theory *theory)
+{
+    return theory->last;
+}
+
+nb_entries nb_theory_entries(nb_ctx *cx, const nb_theory *theory)
+{
+    size_t count = 0;
+    for (const nb_entry *entry = theory->last; entry; entry = entry->previous)
+        count++;
+    const nb_entries entries = {NB_ARRAY(cx, const nb_entry *, count), count, count};
+    for (const nb_entry *entry = theory->last; entry; entry = entry->previous)
+        entries.at[--count] = entry;
+    return entries;
+}
+
+nb_program nb_theory_program(const nb_theory *theory)
+{
+    return theory->program;
+}
+
+const nb_entry *nb_find_kind(const nb_theory *theory, const nb_symbol *name)
+{
+    return nb_map_find(theory->kinds, name);
+}
+
+const nb_declaration *nb_find_constant(const nb_theory *theory, const nb_symbol *name)
+{
+    return nb_map_find(theory->constants, name);
+}
+
+const nb_theorem *nb_find_theorem(const nb_theory *theory, const nb_symbol *name)
+{
+    return nb_map_find(theory->theorems, name);
+}
+
+const nb_definition *nb_definition_of(const nb_theory *theory, const nb_term *atom)
+{
+    const nb_term *head = nb_head(atom);
+    const nb_declaration *declared =
+        head->kind == NB_CONSTANT ? nb_find_constant(theory, head->name) : NULL;
+    return declared ? declared->definition : NULL;
+}
+
+bool nb_declare_kind(nb_ctx *cx, const nb_theory **theory, const nb_symbol *name, size_t arity)
+{
+    const nb_entry *old = nb_find_kind(*theory, name);
+    if (old)
+        return old->arity == arity ||
+               nb_fail(cx, "The type constructor %s is already declared, with another kind",
+                       name->text);
+    nb_theory *larger =
+        nb_theory_extend(cx, *theory, &(nb_entry){NB_ENTRY_KIND, .name = name, .arity = arity});
+    larger->kinds = nb_map_with(cx, larger->kinds, name, larger->last);
+    *theory = larger;
+    return true;
+}
+
+bool nb_declare_constant(nb_ctx *cx, const nb_theory **theory, const nb_symbol *name,
+                         const nb_type *type)
+{
+    if (nb_find_constant(*theory, name))
+        return nb_fail(cx, "Predicate or constant %s already exists", name->text);
+    nb_checker checker = {.cx = cx, .theory = *theory};
+    nb_type_parameters(cx, type, &checker.parameters);
+    NB_TRY(nb_check_type(&checker, type));
+    NB_TRY(nb_check_subordination(cx, *theory, type, false));
+    const bool any_result = nb_type_result(type)->kind == NB_TYPE_PARAMETER;
+    if (any_result && (*theory)->closed)
+        return nb_fail(cx, "%s would be a new constructor of every closed type", name->text);
+
+    nb_theory *larger =
+        nb_theory_extend(cx, *theory, &(nb_entry){NB_ENTRY_CONSTANT, .name = name, .type = type});
+    nb_theory_set_constant(cx, larger,
+                           (nb_declaration){name, type, .theorems_before = larger->theorem_count});
+    /* At a function type, such a constant takes any argument. */
+    nb_theory_add_arcs(cx, larger, any_result ? nb_type_arrow(cx, type, type) : type);
+    *theory = larger;
+    return true;
+}
+
+static void add_type_parameters(nb_ctx *cx, const nb_term *term, nb_symbols *names)
+{
+    if (!(term->flags & NB_HAS_PARAMETER))
+        return;
+    nb_guard(cx);
+    if (nb_head(term)->type)
+        nb_type_parameters(cx, nb_head(term)->type, names);
+    for (size_t i = 0; i < term->argc; i++)
+        add_type_parameters(cx, term->args[i], names);
+}
+
+static bool add_rule(nb_ctx *cx, nb_theory *theory, nb_rule rule)
+{
+    const nb_term *head = nb_head(rule.head);
+    if (head->kind != NB_CONSTANT)
+        return nb_fail(cx, "The head of a program clause must start with a constant");
+    nb_declaration declared = *nb_find_constant(theory, head->name);
+    if (declared.theorems_before != theory->theorem_count)
+        return nb_fail(cx,
+                       "The specification has clauses for %s, but theorems have been proved "
+                       "since %s was declared without any",
+                       head->name->text, head->name->text);
+    NB_PUSH(cx, declared.rules, rule);
+    nb_theory_set_constant(cx, theory, declared);
+    return true;
+}
+
+bool nb_specify(nb_ctx *cx, const nb_theory **theory, nb_program program)
+{
+    if ((*theory)->has_program)
+        return nb_fail(cx, "A development can have only one specification");
+    nb_theory *larger = nb_theory_extend(cx, *theory, NULL);
+    for (size_t i = 0; i < program.count; i++) {
+        const nb_term *formula = program.at[i].formula;
+        nb_checker checker = {.cx = cx, .theory = larger};
+        add_type_parameters(cx, formula, &checker.parameters);
+        NB_TRY(nb_check_term(&checker, formula, cx->store->o, NULL));
+        const nb_rules rules = nb_rules_of(cx, formula);
+        for (size_t j = 0; j < rules.count; j++) {
+            rules.at[j].parameters = checker.parameters;
+            rules.at[j].label = program.at[i].label;
+            NB_TRY(add_rule(cx, larger, rules.at[j]));
+        }
+    }
+    NB_KEEP_VECTOR(cx, program);
+    larger->program = program;
+    larger->has_program = true;
+    *theory = larger;
+    return true;
+}
+
+void nb_theory_add_theorem(nb_ctx *cx, const nb_theory **theory, const nb_theorem *theorem)
+{
+    nb_theorem *kept = nb_keep(cx, theorem, sizeof *theorem);
+    NB_KEEP_VECTOR(cx, kept->parameters);
+    NB_KEEP_VECTOR(cx, kept->assumptions);
+    NB_KEEP_VECTOR(cx, kept->nominal_types);
+    nb_theory *larger =
+        nb_theory_extend(cx, *theory, &(nb_entry){NB_ENTRY_THEOREM, .theorem = kept});
+    larger->theorems = nb_map_with(cx, larger->theorems, kept->name, kept);
+    larger->theorem_count++;
+    *theory = larger;
+}
+
+bool nb_admit_theorem(nb_ctx *cx, const nb_theory **theory, const nb_theorem *theorem)
+{
+    nb_theorem admitted = *theorem;
+    const nb_checker checker = {cx, *theory, theorem->parameters,
+                                .nominal_types = &admitted.nominal_types};
+    NB_TRY(nb_check_formula(&checker, theorem->statement, NULL));
+    nb_theory_add_theorem(cx, theory, &admitted);
+    return true;
+}
