@@ -1,0 +1,30 @@
+/* Bounded proof search: depth first, and the first proof found is taken. Scripts depend on exactly
+ * what it finds, so the order of alternatives here is part of the language. */
+#pragma once
+#include "elab/elab.h"
+#include "search/plan.h"
+
+/* A hypothesis that search may use. */
+typedef struct nb_fact {
+    const nb_formula *formula;
+    const nb_symbol *name;
+    nb_place place;
+} nb_fact;
+
+typedef NB_VECTOR(nb_fact) nb_facts;
+
+typedef struct nb_problem {
+    nb_environment environment; /* The theory, and the names that a witness may mention. */
+    nb_facts facts;
+    size_t depth;
+    const nb_ast_witness *witness; /* May be NULL. */
+    /* If set, it is called at every derivation, and the search goes on to fail. */
+    void (*each)(void *listener);
+    void *listener;
+} nb_problem;
+
+/* False for a hypothesis of induction or coinduction, which only apply and backchain may use. */
+bool nb_is_usable(const nb_formula *hypothesis);
+
+/* A plan, whose bindings stay on the trail; or NULL, with the trail and the arena as they were. */
+const nb_plan *nb_search(nb_ctx *cx, const nb_problem *problem, const nb_formula *goal);

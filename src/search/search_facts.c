@@ -1,0 +1,139 @@
+/* Closing a goal by a hypothesis, under a renaming of its nominals. */
+#include "kernel/compare.h"
+#include "kernel/substitute.h"
+#include "kernel/support.h"
+#include "search/match.h"
+#include "search/searcher.h"
+
+bool nb_is_usable(const nb_formula *hypothesis)
+{
+    const nb_formula *spine = hypothesis;
+    while (spine->kind == NB_FORALL || spine->kind == NB_NABLA || spine->kind == NB_IMPLIES) {
+        NB_TRY(spine->kind != NB_IMPLIES || nb_mark_of(spine->args[0]).sign != NB_SMALLER);
+        spine = spine->args[spine->argc - 1];
+    }
+    return spine == hypothesis || !nb_is_coinductive_mark(nb_mark_of(spine));
+}
+
+const nb_fact *nb_fact_at(const nb_searcher *s, const nb_task *task, size_t index)
+{
+    const size_t locals = task->kind == NB_TASK_GOAL ? task->setting->locals.count : 0;
+    if (index < locals)
+        return &task->setting->locals.at[index];
+    return index - locals < s->problem->facts.count ? &s->problem->facts.at[index - locals] : NULL;
+}
+
+/* The renamings of `from` into `pool`, of which `forced` has the images that are already known. */
+typedef struct renamings {
+    nb_terms from, pool;
+    const nb_term **forced;
+    size_t unforced;
+} renamings;
+
+/* Where both sides are rigid, a nominal has only one possible image. False if there is none. */
+static bool force_images(nb_ctx *cx, renamings *r, const nb_term *given, const nb_term *wanted)
+{
+    if (!(given->flags & NB_HAS_NOMINAL))
+        return true;
+    nb_guard(cx);
+    given = nb_expose(cx, given);
+    wanted = nb_expose(cx, wanted);
+    const nb_term *head = nb_head(given);
+    const nb_term *other = nb_head(wanted);
+    if (head->kind == NB_LOGIC || given->kind != wanted->kind || head->kind != other->kind ||
+        given->argc != wanted->argc ||
+        (given->kind == NB_APP && given->count.bits != wanted->count.bits))
+        return true;
+    if (head->kind == NB_NOMINAL) {
+        const nb_term **image = &r->forced[nb_leaf_position(r->from, head)];
+        NB_TRY(!*image || nb_same_leaf(*image, other));
+        r->unforced -= !*image;
+        *image = other;
+    }
+    for (size_t i = given->kind == NB_JUDGMENT; i < given->argc; i++)
+        NB_TRY(force_images(cx, r, given->args[i], wanted->args[i]));
+    return true;
+}
+
+static bool match_weakened(nb_ctx *cx, const nb_formula *given, const nb_formula *wanted)
+{
+    return nb_match_terms(cx, wanted->args[1], given->args[1], NULL) &&
+           (given->argc == 2 || nb_match_terms(cx, wanted->args[2], given->args[2], NULL)) &&
+           nb_match_inclusion(cx, given->args[0], wanted->args[0], NULL);
+}
+
+static bool match_renamed(nb_searcher *s, const nb_task *task, const nb_fact *fact, bool weakening,
+                          nb_permutation renaming)
+{
+    nb_ctx *cx = s->cx;
+    for (size_t i = 0; i < renaming.from.count; i++)
+        NB_TRY(nb_leaf_position(renaming.to, renaming.to.at[i]) == i &&
+               nb_type_unify(cx, renaming.from.at[i]->type, renaming.to.at[i]->type));
+    const nb_formula *given =
+        nb_replace(cx, fact->formula, renaming.from.count, renaming.from.at, renaming.to.at);
+    NB_TRY(weakening ? match_weakened(cx, given, task->goal)
+                     : nb_match_formulas(cx, given, task->goal, true));
+    nb_move *move = nb_propose(s, NB_MOVE_IDENTITY);
+    move->place = fact->place;
+    move->name = fact->name;
+    move->terms = renaming.from;
+    move->others = renaming.to;
+    return true;
+}
+
+static bool respects_forced(const renamings *r, const size_t *slots)
+{
+    for (size_t i = 0; i < r->from.count; i++)
+        NB_TRY(!r->forced[i] || nb_same_leaf(r->forced[i], r->pool.at[slots[i]]));
+    return true;
+}
+
+static bool solve_by_fact(nb_searcher *s, const nb_task *task, const nb_fact *fact, bool weakening)
+{
+    nb_ctx *cx = s->cx;
+    renamings r = {.from = nb_support(cx, fact->formula)};
+    const size_t count = r.unforced = r.from.count;
+    r.forced = nb_alloc_zeroed(cx, count * sizeof(void *));
+    NB_TRY(count == 0 || force_images(cx, &r, fact->formula, task->goal));
+    if (r.unforced == 0)
+        return match_renamed(s, task, fact, weakening,
+                             (nb_permutation){r.from, {r.forced, count, 0}}) &&
+               nb_solve(s, task->next);
+
+    r.pool = nb_support(cx, task->goal);
+    const nb_terms to = {NB_ARRAY(cx, const nb_term *, count), count, 0};
+    nb_arrangement arrangement = nb_arrangements(cx, count, r.pool.count);
+    const nb_choice_point point = nb_choice_here(s);
+    for (; nb_next_arrangement(&arrangement); nb_return_to(s, point)) {
+        nb_guard(cx);
+        if (!respects_forced(&r, arrangement.slots))
+            continue;
+        for (size_t i = 0; i < count; i++)
+            to.at[i] = r.pool.at[arrangement.slots[i]];
+        if (!match_renamed(s, task, fact, weakening, (nb_permutation){r.from, to}))
+            continue;
+        if (nb_solve(s, task->next))
+            return true;
+        NB_TRY(!weakening); /* There, only the first renaming that works is used. */
+    }
+    return false;
+}
+
+bool nb_solve_by_facts(nb_searcher *s, const nb_task *task, bool weakening)
+{
+    NB_TRY(weakening || nb_witness_allows(task, NB_WITNESS_APPLY));
+    const nb_symbol *name = task->witness && !weakening ? task->witness->names.at[0].symbol : NULL;
+    const nb_formula *goal = task->goal;
+    const nb_choice_point point = nb_choice_here(s);
+    const nb_fact *fact;
+    for (size_t i = 0; (fact = nb_fact_at(s, task, i)); i++) {
+        if (fact->formula->kind != goal->kind || (name && name != fact->name) ||
+            !nb_may_match(s->cx, fact->formula, goal) ||
+            !nb_mark_entails(nb_mark_of(fact->formula), nb_mark_of(goal)))
+            continue;
+        if (solve_by_fact(s, task, fact, weakening))
+            return true;
+        nb_return_to(s, point);
+    }
+    return false;
+}

@@ -1,0 +1,124 @@
+/* Search under antecedents. They are decomposed as by `case`; what their equations instantiate holds
+ * only while the consequent is being proved. */
+#include "kernel/judgment.h"
+#include "kernel/substitute.h"
+#include "kernel/support.h"
+#include "kernel/unify.h"
+#include "search/searcher.h"
+
+typedef struct assumptions {
+    nb_searcher *s;
+    const nb_ast_witness *witness;
+    nb_setting setting; /* Its locals are those of this chain alone. */
+    nb_terms instantiated;
+    bool contradictory;
+} assumptions;
+
+static nb_place next_place(const assumptions *a)
+{
+    return (nb_place){a->setting.added, true};
+}
+
+static nb_move *propose_left(const assumptions *a, nb_move_kind kind)
+{
+    nb_move *move = nb_propose(a->s, kind);
+    move->place = next_place(a);
+    return move;
+}
+
+static void add_local(assumptions *a, const nb_formula *formula)
+{
+    nb_ctx *cx = a->s->cx;
+    const size_t count = a->setting.locals.count;
+    const nb_symbol *name = a->witness && count < a->witness->names.count
+                                ? a->witness->names.at[count].symbol
+                                : nb_intern(cx, nb_format(cx, "h%zu", ++a->s->locals_named));
+    propose_left(a, NB_MOVE_NAME)->name = name;
+    NB_PUSH(cx, a->setting.locals, (nb_fact){formula, name, next_place(a)});
+    a->setting.added++;
+    a->setting.has_unknowns |= (formula->flags & (NB_HAS_LOGIC | NB_HAS_UNKNOWN_TYPE)) != 0;
+}
+
+/* An equation with a logic variable is not solved: a clash would say nothing about its value. */
+static void assume_equation(assumptions *a, const nb_formula *equation)
+{
+    nb_ctx *cx = a->s->cx;
+    equation = nb_resolve(cx, equation);
+    const size_t mark = nb_trail_here(cx);
+    nb_unifier unifier = {
+        .cx = cx, .solves = NB_EIGEN, .sets_aside = true, .level = a->setting.level};
+    const nb_outcome outcome = equation->flags & (NB_HAS_LOGIC | NB_HAS_UNKNOWN_TYPE)
+                                   ? NB_OUTSIDE
+                                   : nb_unify(&unifier, equation->args[0], equation->args[1], NULL);
+    if (outcome != NB_UNIFIED)
+        nb_trail_undo(cx, mark);
+    if (outcome != NB_UNIFIED && outcome != NB_CLASH) {
+        add_local(a, equation);
+        return;
+    }
+    nb_move *move = propose_left(a, NB_MOVE_EQUAL_LEFT);
+    a->contradictory = outcome == NB_CLASH;
+    if (a->contradictory)
+        return;
+    move->number = 1;
+    move->terms = unifier.made;
+    for (size_t i = mark; i < nb_trail_here(cx); i++) {
+        const nb_term *variable = cx->store->trail.at[i].variable;
+        if (variable && !nb_has_leaf(unifier.made, variable))
+            NB_PUSH(cx, a->instantiated, variable);
+    }
+    for (size_t i = unifier.set_aside.count; i-- > 0;)
+        add_local(a, unifier.set_aside.at[i]);
+}
+
+static void assume(assumptions *a, const nb_formula *formula)
+{
+    nb_ctx *cx = a->s->cx;
+    nb_guard(cx);
+    const nb_formula *reduced = nb_reduce(cx, formula);
+    if (reduced != formula)
+        propose_left(a, NB_MOVE_RESTATE)->term = formula = reduced;
+    switch (formula->kind) {
+    case NB_TRUE:
+    case NB_FALSE:
+        a->contradictory = formula->kind == NB_FALSE;
+        propose_left(a, a->contradictory ? NB_MOVE_FALSE_LEFT : NB_MOVE_TRUE_LEFT);
+        break;
+    case NB_AND:
+        propose_left(a, NB_MOVE_AND_LEFT);
+        for (size_t i = 0; i < 2 && !a->contradictory; i++)
+            assume(a, formula->args[i]);
+        break;
+    case NB_EXISTS:
+    case NB_NABLA:
+        assume(a, nb_open_fresh(a->s, formula, next_place(a), a->setting.level));
+        break;
+    case NB_EQUAL:
+        assume_equation(a, formula);
+        break;
+    default:
+        add_local(a, formula);
+    }
+}
+
+bool nb_solve_implication(nb_searcher *s, const nb_task *task)
+{
+    NB_TRY(nb_witness_allows(task, NB_WITNESS_INTROS));
+    assumptions a = {s, task->witness, *task->setting, .contradictory = false};
+    a.setting.locals = (nb_facts){0};
+    a.setting.level++;
+    const nb_formula *goal = task->goal;
+    for (; goal->kind == NB_IMPLIES && !a.contradictory; goal = goal->args[1]) {
+        nb_propose(s, NB_MOVE_ASSUME);
+        assume(&a, goal->args[0]);
+    }
+    const nb_task forget = {NB_TASK_FORGET, .terms = a.instantiated, .next = task->next};
+    if (a.contradictory)
+        return nb_solve(s, &forget);
+    for (size_t i = 0; i < task->setting->locals.count; i++)
+        NB_PUSH(s->cx, a.setting.locals, task->setting->locals.at[i]);
+    nb_task inner = *task;
+    inner.setting = &a.setting;
+    inner.next = &forget;
+    return nb_solve_instead(s, &inner, goal, 0);
+}

@@ -1,0 +1,190 @@
+/* apply: forward use of a lemma. */
+#include "kernel/compare.h"
+#include "kernel/judgment.h"
+#include "kernel/substitute.h"
+#include "search/match.h"
+#include "tactics/lemma.h"
+#include "tactics/names.h"
+
+/* An argument may be marked * or @ as a whole, and otherwise not along its spine. */
+static bool has_stray_mark(nb_ctx *cx, const nb_formula *formula, bool whole)
+{
+    nb_guard(cx);
+    if (formula->kind == NB_FORALL || formula->kind == NB_NABLA || formula->kind == NB_IMPLIES)
+        return has_stray_mark(cx, formula->args[0], false) ||
+               (formula->kind == NB_IMPLIES && has_stray_mark(cx, formula->args[1], false));
+    const nb_mark mark = nb_mark_of(formula);
+    return nb_is_coinductive_mark(mark) || (!whole && nb_is_inductive_mark(mark));
+}
+
+/* An argument `_` gets no formula. */
+static bool look_up_arguments(nb_run *run, nb_statement *arguments, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const nb_ast_reference *reference = &run->tactic->references.at[i + 1];
+        if (!reference->name.symbol)
+            continue;
+        NB_TRY(nb_look_up(run, reference, &arguments[i]));
+        if ((arguments[i].formula->flags & NB_HAS_MARK) &&
+            has_stray_mark(run->cx, arguments[i].formula, true))
+            return nb_fail_at(
+                run->cx, NB_ERROR_GENERAL, reference->name.span,
+                "%s cannot be an argument: it holds only under the restriction that its "
+                "annotation stands for",
+                arguments[i].name->text);
+    }
+    return true;
+}
+
+static bool fail_at_argument(const nb_lemma *lemma, size_t index, const char *fault)
+{
+    const nb_run *run = lemma->run;
+    if (!lemma->explains)
+        return false;
+    const nb_premise *premise = &lemma->premises[index];
+    return nb_fail_at(run->cx, NB_ERROR_GENERAL, run->tactic->references.at[index + 1].name.span,
+                      "Argument %zu of %s %s\n  expected: %s\n  given:    %s", index + 1,
+                      lemma->statement.name->text, fault, nb_shown(run, premise->formula),
+                      premise->argument ? nb_shown(run, premise->argument->formula) : "_");
+}
+
+static bool are_judgments(const nb_premise *premise)
+{
+    return premise->argument && premise->formula->kind == NB_JUDGMENT &&
+           premise->argument->formula->kind == NB_JUDGMENT &&
+           premise->formula->argc == premise->argument->formula->argc;
+}
+
+/* The one item left of some premises' contexts, and all that it must stand for. */
+typedef struct pool {
+    nb_leftover pattern, actual;
+    size_t premise;
+} pool;
+
+static const nb_term *only_item(nb_leftover leftover)
+{
+    return leftover.tail ? leftover.tail : leftover.entries.at[0];
+}
+
+static bool add_to_pool(nb_ctx *cx, nb_leftover *pooled, nb_leftover more)
+{
+    NB_TRY(!pooled->tail || !more.tail || nb_identical(cx, pooled->tail, more.tail));
+    pooled->tail = pooled->tail ? pooled->tail : more.tail;
+    for (size_t i = 0; i < more.entries.count; i++)
+        NB_PUSH(cx, pooled->entries, more.entries.at[i]);
+    return true;
+}
+
+/* Makes the context of each argument a subset of its premise's. */
+static bool reconcile_contexts(nb_lemma *lemma)
+{
+    static const char fault[] = "has a context that does not fit";
+    nb_ctx *cx = lemma->run->cx;
+    NB_VECTOR(pool) pools = {0};
+    for (size_t i = lemma->premise_count; i-- > 0;) {
+        const nb_premise *premise = &lemma->premises[i];
+        if (!are_judgments(premise))
+            continue;
+        pool rest = {.premise = i};
+        nb_cancel_contexts(cx, premise->formula->args[0], premise->argument->formula->args[0],
+                           &rest.pattern, &rest.actual);
+        if (nb_leftover_size(rest.actual) == 0)
+            continue;
+        if (nb_leftover_size(rest.pattern) != 1)
+            return fail_at_argument(lemma, i, fault);
+        size_t j = 0;
+        while (j < pools.count &&
+               !nb_identical(cx, only_item(pools.at[j].pattern), only_item(rest.pattern)))
+            j++;
+        if (j == pools.count)
+            NB_PUSH(cx, pools, rest);
+        else if (!add_to_pool(cx, &pools.at[j].actual, rest.actual))
+            return fail_at_argument(lemma, i, fault);
+    }
+    for (size_t j = 0; j < pools.count; j++)
+        if (!nb_absorb_leftover(cx, pools.at[j].pattern, pools.at[j].actual))
+            return fail_at_argument(lemma, pools.at[j].premise, fault);
+    return true;
+}
+
+static bool match_argument(nb_ctx *cx, const nb_premise *premise)
+{
+    const nb_formula *wanted = premise->formula;
+    const nb_formula *given = premise->argument->formula;
+    if (!are_judgments(premise))
+        return nb_match_formulas(cx, given, wanted, true);
+    return (wanted->argc == 2 || nb_match_terms(cx, wanted->args[2], given->args[2], NULL)) &&
+           nb_match_terms(cx, wanted->args[1], given->args[1], NULL);
+}
+
+static bool match_arguments(nb_lemma *lemma, void *unused)
+{
+    (void)unused;
+    for (size_t i = 0; i < lemma->premise_count; i++) {
+        const nb_premise *premise = &lemma->premises[i];
+        const nb_mark given =
+            premise->argument ? nb_mark_of(premise->argument->formula) : (nb_mark){0};
+        if (!nb_mark_entails(given, nb_mark_of(premise->formula)))
+            return fail_at_argument(lemma, i, "lacks the annotation that the induction needs");
+    }
+    for (size_t i = 0; i < lemma->premise_count; i++)
+        if (lemma->premises[i].argument && !match_argument(lemma->run->cx, &lemma->premises[i]))
+            return fail_at_argument(lemma, i, "does not match");
+    return reconcile_contexts(lemma);
+}
+
+/* Dialect 2.1 renames the statement's binders away from the live variables. */
+static void avoid_live_variables(nb_lemma *lemma)
+{
+    nb_ctx *cx = lemma->run->cx;
+    const nb_table *table = &lemma->run->goal.table;
+    nb_symbols live = {0};
+    for (size_t i = 0; i < table->count; i++)
+        if (!table->at[i].retired)
+            NB_PUSH(cx, live, table->at[i].name);
+    lemma->formula = nb_separate_binders(cx, nb_reduce(cx, lemma->formula), live);
+}
+
+static bool use_lemma(nb_lemma *lemma, nb_subgoals *sides)
+{
+    nb_run *run = lemma->run;
+    nb_ctx *cx = run->cx;
+    const size_t count = run->tactic->references.count - 1;
+    nb_statement *arguments = nb_alloc_zeroed(cx, count * sizeof *arguments);
+    NB_TRY(look_up_arguments(run, arguments, count) && nb_lemma_take_bindings(lemma, NULL));
+    if (run->settings->style.dialect == NB_DIALECT_2_1)
+        avoid_live_variables(lemma);
+    nb_lemma_read_shape(lemma, true);
+    if (lemma->premise_count != count)
+        return nb_fail(cx, "%s takes %zu argument%s, not %zu: it is %s",
+                       lemma->statement.name->text, lemma->premise_count,
+                       lemma->premise_count == 1 ? "" : "s", count, nb_shown(run, lemma->formula));
+    nb_terms nominals = nb_support(cx, lemma->formula);
+    for (size_t i = 0; i < count; i++) {
+        if (arguments[i].formula) {
+            lemma->premises[i].argument = &arguments[i];
+            nb_collect(cx, arguments[i].formula, NB_NOMINAL, &nominals);
+        }
+    }
+    NB_TRY(nb_lemma_choose_instance(lemma, nominals, match_arguments, NULL));
+    lemma->conclusion = nb_normal_form(cx, nb_resolve(cx, lemma->conclusion));
+    nb_lemma_search_premises(lemma, true);
+    return nb_lemma_replay(lemma, sides);
+}
+
+bool nb_tactic_apply(nb_run *run)
+{
+    nb_lemma lemma;
+    nb_subgoals sides = {0};
+    NB_TRY(nb_lemma_find(run, &lemma));
+    if (run->tactic->references.count > 1 || run->tactic->bindings.count > 0)
+        NB_TRY(use_lemma(&lemma, &sides));
+    else
+        NB_TRY(nb_require_known_types(run, &lemma.statement) &&
+               nb_bring_in(run, &run->goal, &lemma.statement));
+    nb_subgoals last_first = {0};
+    for (size_t i = sides.count; i-- > 0;)
+        NB_PUSH(run->cx, last_first, sides.at[i]);
+    NB_TRY(nb_decompose_last(run, &run->goal));
+    return run->goal.sequent ? nb_carry_on_after(run, last_first) : nb_branch(run, last_first);
+}

@@ -1,0 +1,189 @@
+/* The tactics that tidy a subgoal: clear, rename, abbrev and permute. */
+#include "kernel/substitute.h"
+#include "kernel/support.h"
+#include "tactics/names.h"
+#include "tactics/run.h"
+#include "tactics/table.h"
+
+static const char *text_of(nb_name name)
+{
+    return name.symbol ? name.symbol->text : "_";
+}
+
+static bool fail_unknown(const nb_run *run, nb_name name)
+{
+    return nb_fail_at(run->cx, NB_ERROR_GENERAL, name.span,
+                      "There is no hypothesis or variable named %s", text_of(name));
+}
+
+/* The new goal is a lemma; `*rest` has it as its last hypothesis, and the old goal. */
+static bool strengthen_goal(nb_run *run, const nb_formula *stronger, const nb_sequent **rest)
+{
+    *rest = run->goal.sequent;
+    return nb_cut(&run->prover, rest, stronger, &run->goal.sequent);
+}
+
+static bool extrude_hypothesis(nb_run *run, size_t position)
+{
+    nb_prover *prover = &run->prover;
+    const size_t last = nb_size(&run->goal);
+    const nb_formula *stronger = nb_connective(
+        run->cx, NB_IMPLIES, nb_formula_at(&run->goal, position), nb_goal_of(&run->goal));
+    const nb_sequent *rest;
+    const nb_sequent *antecedent;
+    return strengthen_goal(run, stronger, &rest) &&
+           nb_implies_left(prover, &rest, last, &antecedent) &&
+           nb_identity(prover, antecedent, position, (nb_permutation){0}) &&
+           nb_identity(prover, rest, last, (nb_permutation){0});
+}
+
+static bool extrude_variable(nb_run *run, const nb_term *variable)
+{
+    nb_ctx *cx = run->cx;
+    const size_t last = nb_size(&run->goal);
+    const nb_formula *body =
+        nb_replace(cx, nb_goal_of(&run->goal), 1, &variable, &cx->store->bound[0]);
+    if (body->kind == NB_FORALL)
+        body = nb_quantifier(cx, NB_FORALL, nb_binder_of(body), true, body->args[0]);
+    const nb_sequent *rest;
+    return strengthen_goal(run, nb_quantifier(cx, NB_FORALL, nb_binder_of(variable), false, body),
+                           &rest) &&
+           nb_open_with_terms(&run->prover, &rest, last, (nb_terms){&variable, 1, 0}) &&
+           nb_identity(&run->prover, rest, last, (nb_permutation){0});
+}
+
+static bool clear_variable(nb_run *run, nb_name name)
+{
+    nb_subgoal *goal = &run->goal;
+    const size_t position = nb_table_find(&goal->table, name.symbol);
+    if (position == goal->table.count)
+        return fail_unknown(run, name);
+    const nb_table_entry entry = goal->table.at[position];
+    for (size_t i = 0; !entry.retired && i < nb_size(goal); i++) {
+        nb_terms variables = {0};
+        nb_collect(run->cx, nb_formula_at(goal, i), NB_EIGEN, &variables);
+        if (!nb_label_at(goal, i)->hidden && nb_has_leaf(variables, entry.term))
+            return nb_fail_at(run->cx, NB_ERROR_GENERAL, name.span,
+                              "Cannot clear %s, which occurs in %s", text_of(name),
+                              nb_label_at(goal, i)->name->text);
+    }
+    nb_table_remove(run->cx, &goal->table, position);
+    return entry.retired || !run->tactic->extrude || extrude_variable(run, entry.term);
+}
+
+bool nb_tactic_clear(nb_run *run)
+{
+    for (size_t i = 0; i < run->tactic->names.count; i++) {
+        const nb_name name = run->tactic->names.at[i];
+        const size_t position = nb_find_hypothesis(&run->goal, name.symbol);
+        if (position == nb_size(&run->goal))
+            NB_TRY(clear_variable(run, name));
+        else
+            NB_TRY((!run->tactic->extrude || extrude_hypothesis(run, position)) &&
+                   nb_hide_named(run, &run->goal, name.symbol));
+    }
+    return nb_carry_on(run);
+}
+
+static bool relabel(nb_run *run, size_t position, nb_label label)
+{
+    return nb_set_label(run, &run->goal, position, nb_copy(run->cx, &label, sizeof label));
+}
+
+bool nb_tactic_abbrev(nb_run *run)
+{
+    const char *text = run->tactic->kind == NB_TACTIC_ABBREV ? run->tactic->text : NULL;
+    for (size_t i = 0; i < run->tactic->names.count; i++) {
+        const nb_symbol *name = run->tactic->names.at[i].symbol;
+        for (size_t position = 0; position < nb_size(&run->goal); position++)
+            if (nb_label_at(&run->goal, position)->name == name)
+                NB_TRY(relabel(run, position, (nb_label){name, text, false}));
+    }
+    return nb_carry_on(run);
+}
+
+static bool rename_variable(nb_run *run, size_t position, const nb_symbol *name)
+{
+    nb_ctx *cx = run->cx;
+    nb_subgoal *goal = &run->goal;
+    const nb_table_entry old = goal->table.at[position];
+    const nb_term *variable = nb_variable(cx, NB_EIGEN, name, nb_type_of(cx, old.term, NULL), 0);
+    NB_TRY(nb_add_variable(&run->prover, &goal->sequent, variable, old.retired ? NULL : old.term));
+    const nb_locals substitution = {&(nb_local){old.name, variable}, 1, 0};
+    for (size_t i = 0; i <= nb_size(goal); i++) {
+        const size_t which = i < nb_size(goal) ? i : NB_GOAL;
+        const nb_formula *formula = nb_formula_at(goal, which);
+        NB_TRY(nb_replace_formula(run, goal, which,
+                                  nb_avoid_values(cx, formula, formula, substitution)));
+    }
+    const size_t namesake = nb_table_find(&goal->table, name);
+    nb_table_detach(cx, &goal->table);
+    goal->table.at[position] = (nb_table_entry){.name = name, .term = variable};
+    if (namesake < goal->table.count && namesake != position)
+        nb_table_remove(cx, &goal->table, namesake);
+    return true;
+}
+
+bool nb_tactic_rename(nb_run *run)
+{
+    const nb_subgoal *goal = &run->goal;
+    const nb_name from = run->tactic->names.at[0];
+    const nb_name to = run->tactic->names.at[1];
+    const size_t namesake = nb_table_find(&goal->table, to.symbol);
+    if (nb_find_theorem(run->theory, to.symbol) ||
+        nb_find_hypothesis(goal, to.symbol) < nb_size(goal) ||
+        (namesake < goal->table.count && !goal->table.at[namesake].retired))
+        return nb_fail_at(run->cx, NB_ERROR_GENERAL, to.span,
+                          "%s already names a theorem, a hypothesis or a variable", text_of(to));
+    size_t position = nb_find_hypothesis(goal, from.symbol);
+    if (position < nb_size(goal))
+        return relabel(run, position,
+                       (nb_label){to.symbol, nb_label_at(goal, position)->abbreviation, false}) &&
+               nb_carry_on(run);
+    position = nb_table_find(&goal->table, from.symbol);
+    if (position == goal->table.count)
+        return fail_unknown(run, from);
+    return rename_variable(run, position, to.symbol) && nb_carry_on(run);
+}
+
+static bool read_cycle(const nb_run *run, size_t *cycle)
+{
+    const nb_names names = run->tactic->names;
+    for (size_t i = 0; i < names.count; i++) {
+        if (!nb_read_numbered(names.at[i].symbol, 'n', &cycle[i]))
+            return nb_fail_at(run->cx, NB_ERROR_GENERAL, names.at[i].span,
+                              "Only nominal constants can be permuted, and %s is none",
+                              text_of(names.at[i]));
+        for (size_t j = 0; j < i; j++)
+            if (cycle[j] == cycle[i])
+                return nb_fail_at(run->cx, NB_ERROR_GENERAL, names.at[i].span,
+                                  "%s stands twice in the cycle", text_of(names.at[i]));
+    }
+    return true;
+}
+
+bool nb_tactic_permute(nb_run *run)
+{
+    nb_ctx *cx = run->cx;
+    const size_t length = run->tactic->names.count;
+    size_t *cycle = NB_ARRAY(cx, size_t, length);
+    NB_TRY(read_cycle(run, cycle));
+    size_t which = NB_GOAL;
+    if (run->tactic->references.count > 0) {
+        const nb_name name = run->tactic->references.at[0].name;
+        which = nb_find_hypothesis(&run->goal, name.symbol);
+        if (which == nb_size(&run->goal))
+            return nb_fail_at(cx, NB_ERROR_GENERAL, name.span, "There is no hypothesis named %s",
+                              text_of(name));
+    }
+    const nb_formula *formula = nb_formula_at(&run->goal, which);
+    const nb_terms from = nb_support(cx, formula);
+    const nb_term **to = nb_copy(cx, from.at, from.count * sizeof(void *));
+    for (size_t i = 0; i < from.count; i++)
+        for (size_t j = 0; j < length; j++)
+            if (from.at[i]->index == cycle[j])
+                to[i] = nb_nominal(cx, (uint32_t)cycle[(j + 1) % length], from.at[i]->type);
+    return nb_replace_formula(run, &run->goal, which,
+                              nb_replace(cx, formula, from.count, from.at, to)) &&
+           nb_carry_on(run);
+}

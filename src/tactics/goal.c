@@ -1,0 +1,155 @@
+/* The tactics that follow the form of the goal: intros, split, left, right, exists and induction. */
+#include "kernel/substitute.h"
+#include "kernel/support.h"
+#include "search/block.h"
+#include "tactics/names.h"
+#include "tactics/run.h"
+
+bool nb_tactic_intros(nb_run *run)
+{
+    nb_subgoal *goal = &run->goal;
+    for (;;) {
+        const nb_kind kind = nb_goal_of(goal)->kind;
+        if (kind == NB_FORALL || kind == NB_NABLA)
+            NB_TRY(nb_open_block(run, goal, NB_GOAL));
+        else if (kind == NB_IMPLIES)
+            NB_TRY(nb_implies_right(&run->prover, &goal->sequent) &&
+                   nb_normalise(run, goal, nb_size(goal) - 1));
+        else
+            return nb_name_hypotheses(run, goal, run->tactic->names) && nb_carry_on(run);
+    }
+}
+
+bool nb_split_conjuncts(nb_run *run, nb_subgoal goal, nb_subgoals *parts)
+{
+    nb_guard(run->cx);
+    while (nb_goal_of(&goal)->kind == NB_AND) {
+        nb_subgoal first = goal;
+        NB_TRY(nb_and_right(&run->prover, &first.sequent, &goal.sequent));
+        NB_TRY(nb_split_conjuncts(run, first, parts));
+    }
+    NB_PUSH(run->cx, *parts, goal);
+    return true;
+}
+
+static bool require_conjunction(const nb_run *run)
+{
+    return nb_goal_of(&run->goal)->kind == NB_AND ||
+           nb_fail(run->cx, "Only a conjunction can be split, and the goal is %s",
+                   nb_shown(run, nb_goal_of(&run->goal)));
+}
+
+bool nb_tactic_split(nb_run *run)
+{
+    nb_subgoals parts = {0};
+    return require_conjunction(run) && nb_split_conjuncts(run, run->goal, &parts) &&
+           nb_branch(run, parts);
+}
+
+/* Each conjunct is a lemma for those after it, and together they give the goal. */
+bool nb_tactic_split_star(nb_run *run)
+{
+    NB_TRY(require_conjunction(run));
+    nb_terms conjuncts = {0};
+    nb_flatten(run->cx, nb_goal_of(&run->goal), NB_AND, &conjuncts);
+    nb_subgoal rest = run->goal;
+    nb_subgoals lemmas = {0};
+    for (size_t i = 0; i < conjuncts.count; i++) {
+        NB_PUSH(run->cx, lemmas, rest);
+        NB_TRY(nb_cut(&run->prover, &rest.sequent, conjuncts.at[i], &lemmas.at[i].sequent));
+    }
+    nb_subgoals parts = {0};
+    NB_TRY(nb_split_conjuncts(run, rest, &parts));
+    for (size_t i = 0; i < parts.count; i++)
+        NB_TRY(nb_identity(&run->prover, parts.at[i].sequent, nb_size(&run->goal) + i,
+                           (nb_permutation){0}));
+    return nb_branch(run, lemmas);
+}
+
+bool nb_tactic_side(nb_run *run)
+{
+    if (nb_goal_of(&run->goal)->kind == NB_OR)
+        NB_TRY(nb_or_right(&run->prover, &run->goal.sequent, run->tactic->kind == NB_TACTIC_RIGHT));
+    return nb_carry_on(run);
+}
+
+/* The kernel opens quantifiers in order. So the goal with a later one opened is a lemma, whose
+ * first `index` witnesses are those of the goal. */
+static bool open_later_binder(nb_run *run, nb_binders binders, size_t index, const nb_term *value)
+{
+    nb_ctx *cx = run->cx;
+    const nb_formula *inner = nb_goal_of(&run->goal);
+    for (size_t i = 0; i <= index; i++)
+        inner = inner->args[0];
+    binders.count = index;
+    const nb_formula *lemma =
+        nb_make_block(cx, NB_EXISTS, binders, nb_instantiate(cx, inner, 1, &value));
+    const nb_sequent *rest = run->goal.sequent;
+    const size_t position = nb_size(&run->goal);
+    NB_TRY(nb_cut(&run->prover, &rest, lemma, &run->goal.sequent));
+    nb_terms values = {0};
+    for (size_t i = 0; i < index; i++)
+        NB_PUSH(
+            cx, values,
+            nb_raised_variable(cx, run->theory, NB_EIGEN, binders.at[i], 0, nb_support(cx, lemma)));
+    NB_TRY(nb_open_with_variables(&run->prover, &rest, position, values));
+    NB_PUSH(cx, values, value);
+    return nb_open_with_terms(&run->prover, &rest, NB_GOAL, values) &&
+           nb_identity(&run->prover, rest, position, (nb_permutation){0});
+}
+
+static bool give_witness(nb_run *run, nb_ast_binding binding)
+{
+    nb_ctx *cx = run->cx;
+    nb_subgoal *goal = &run->goal;
+    const nb_formula *formula = nb_goal_of(goal);
+    nb_binders binders = {0};
+    nb_read_block(cx, formula, &binders);
+    size_t index = 0;
+    while (binding.name.symbol && index < binders.count &&
+           binders.at[index].name != binding.name.symbol)
+        index++;
+    if (index == binders.count)
+        return nb_fail_at(cx, NB_ERROR_GENERAL, binding.name.span,
+                          "The goal's outermost exists does not bind %s",
+                          binding.name.symbol->text);
+    const nb_environment environment = nb_environment_of(run, formula);
+    const nb_term *value;
+    NB_TRY(nb_elab_term(cx, &environment, binding.value, binders.at[index].type, &value));
+    NB_TRY(index > 0 ? open_later_binder(run, binders, index, value)
+                     : nb_open_with_terms(&run->prover, &goal->sequent, NB_GOAL,
+                                          (nb_terms){&value, 1, 0}));
+    const nb_locals substitution = {&(nb_local){binders.at[index].name, value}, 1, 0};
+    return nb_replace_formula(run, goal, NB_GOAL,
+                              nb_avoid_values(cx, nb_goal_of(goal), formula, substitution)) &&
+           nb_normalise_all(run, goal);
+}
+
+bool nb_tactic_exists(nb_run *run)
+{
+    for (size_t i = 0; i < run->tactic->bindings.count; i++)
+        NB_TRY(nb_goal_of(&run->goal)->kind != NB_EXISTS ||
+               give_witness(run, run->tactic->bindings.at[i]));
+    return nb_carry_on(run);
+}
+
+bool nb_tactic_induction(nb_run *run)
+{
+    nb_ctx *cx = run->cx;
+    nb_subgoal *goal = &run->goal;
+    const nb_ast_tactic *tactic = run->tactic;
+    const size_t size = nb_size(goal);
+    uint32_t highest = nb_highest_level(cx, nb_goal_of(goal));
+    for (size_t i = 0; i < size; i++) {
+        const uint32_t level = nb_highest_level(cx, nb_formula_at(goal, i));
+        highest = level > highest ? level : highest;
+    }
+    const bool inductive = tactic->kind == NB_TACTIC_INDUCTION;
+    NB_TRY(inductive ? nb_induction(&run->prover, &goal->sequent, highest + 1,
+                                    tactic->numbers.count, tactic->numbers.at)
+                     : nb_coinduction(&run->prover, &goal->sequent, highest + 1));
+    nb_names hints = {0};
+    for (size_t i = size; !tactic->hint.symbol && i < nb_size(goal); i++)
+        NB_PUSH(cx, hints, (nb_name){.symbol = nb_intern(cx, inductive ? "IH" : "CH")});
+    return nb_name_hypotheses(run, goal, hints) && nb_carry_on(run);
+}

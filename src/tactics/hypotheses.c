@@ -1,0 +1,166 @@
+/* Finding, hiding and naming hypotheses. */
+#include "kernel/substitute.h"
+#include "tactics/names.h"
+#include "tactics/run.h"
+
+static const nb_label hidden_label = {.hidden = true};
+
+static bool is_called(const nb_label *label, const nb_symbol *name)
+{
+    return label && name && label->name == name;
+}
+
+size_t nb_find_hypothesis(const nb_subgoal *goal, const nb_symbol *name)
+{
+    const nb_hypothesis *hypotheses = nb_sequent_hypotheses(goal->sequent);
+    const size_t size = nb_size(goal);
+    size_t position = 0;
+    while (position < size && !is_called(hypotheses[position].label, name))
+        position++;
+    return position;
+}
+
+nb_pick *nb_all_picks(nb_ctx *cx, const nb_subgoal *goal)
+{
+    const nb_hypothesis *hypotheses = nb_sequent_hypotheses(goal->sequent);
+    const size_t size = nb_size(goal);
+    nb_pick *picks = NB_ARRAY(cx, nb_pick, size + 1);
+    for (size_t i = 0; i < size; i++)
+        picks[i] = (nb_pick){i, hypotheses[i].label};
+    return picks;
+}
+
+bool nb_set_label(nb_run *run, nb_subgoal *goal, size_t position, const nb_label *label)
+{
+    nb_pick *picks = nb_all_picks(run->cx, goal);
+    picks[position].label = label;
+    return nb_arrange(&run->prover, &goal->sequent, nb_size(goal), picks);
+}
+
+bool nb_hide(nb_run *run, nb_subgoal *goal, size_t position)
+{
+    return nb_set_label(run, goal, position, &hidden_label);
+}
+
+bool nb_hide_named(nb_run *run, nb_subgoal *goal, const nb_symbol *name)
+{
+    for (size_t i = nb_find_hypothesis(goal, name); i < nb_size(goal);
+         i = nb_find_hypothesis(goal, name))
+        NB_TRY(nb_hide(run, goal, i));
+    return true;
+}
+
+static bool choose_types(nb_run *run, const nb_ast_reference *reference, nb_statement *statement)
+{
+    nb_ctx *cx = run->cx;
+    const nb_symbols parameters = statement->theorem->parameters;
+    if (reference->types.count > 0 && reference->types.count != parameters.count)
+        return nb_fail_at(cx, NB_ERROR_GENERAL, reference->name.span,
+                          "%s has %zu type parameters, but %zu types are given",
+                          statement->name->text, parameters.count, reference->types.count);
+    for (size_t i = 0; i < parameters.count; i++) {
+        const nb_type *type = nb_type_unknown(cx);
+        const nb_environment environment = {run->theory,
+                                            .parameters = nb_proof_parameters(run->prover.proof)};
+        if (reference->types.count > 0 && reference->types.at[i])
+            NB_TRY(nb_elab_type(cx, &environment, reference->types.at[i], &type));
+        NB_PUSH(cx, statement->types, type);
+    }
+    statement->formula = nb_instantiate_types(
+        cx, statement->theorem->statement,
+        &(nb_type_instance){parameters.count, parameters.at, statement->types.at});
+    return true;
+}
+
+bool nb_look_up(nb_run *run, const nb_ast_reference *reference, nb_statement *statement)
+{
+    const nb_symbol *name = reference->name.symbol;
+    if (!name)
+        return nb_fail_at(run->cx, NB_ERROR_GENERAL, reference->name.span,
+                          "Expected the name of a hypothesis or a theorem, not _");
+    *statement = (nb_statement){name, .position = nb_find_hypothesis(&run->goal, name)};
+    if (statement->position < nb_size(&run->goal)) {
+        statement->formula = nb_formula_at(&run->goal, statement->position);
+        return !reference->starred || nb_hide_named(run, &run->goal, name);
+    }
+    statement->theorem = nb_find_theorem(run->theory, name);
+    if (!statement->theorem)
+        return nb_fail_at(run->cx, NB_ERROR_GENERAL, reference->name.span,
+                          "There is no hypothesis or theorem named %s", name->text);
+    return choose_types(run, reference, statement);
+}
+
+bool nb_require_known_types(nb_run *run, const nb_statement *statement)
+{
+    return !(statement->formula->flags & NB_HAS_UNKNOWN_TYPE) ||
+           nb_fail(run->cx, "%s is polymorphic: give its types, as in %s[...]",
+                   statement->name->text, statement->name->text);
+}
+
+bool nb_bring_in(nb_run *run, nb_subgoal *goal, const nb_statement *statement)
+{
+    if (!statement->theorem) {
+        nb_pick *picks = nb_all_picks(run->cx, goal);
+        picks[nb_size(goal)] = (nb_pick){statement->position, NULL};
+        return nb_arrange(&run->prover, &goal->sequent, nb_size(goal) + 1, picks);
+    }
+    nb_types types = {0};
+    for (size_t i = 0; i < statement->types.count; i++)
+        NB_PUSH(run->cx, types, nb_ground_type(run->cx, statement->types.at[i]));
+    return nb_use_theorem(&run->prover, &goal->sequent, statement->name, types);
+}
+
+bool nb_give_position(nb_run *run, nb_statement *statement)
+{
+    if (!statement->theorem)
+        return true;
+    NB_TRY(nb_bring_in(run, &run->goal, statement));
+    statement->theorem = NULL;
+    statement->position = nb_size(&run->goal) - 1;
+    statement->formula = nb_formula_at(&run->goal, statement->position);
+    return nb_hide(run, &run->goal, statement->position);
+}
+
+static const nb_symbol *new_name(nb_ctx *cx, nb_subgoal *goal, const nb_symbol *hint,
+                                 const nb_pick *picks, size_t count)
+{
+    if (!hint)
+        return nb_numbered(cx, "H", 1, ++goal->counter);
+    nb_symbols taken = {0};
+    for (size_t i = 0; i < count; i++)
+        if (picks[i].label)
+            NB_PUSH(cx, taken, ((const nb_label *)picks[i].label)->name);
+    const nb_symbol *name = nb_freshen(cx, hint, &taken);
+    size_t number;
+    if (nb_read_numbered(name, 'H', &number) && number > goal->counter)
+        goal->counter = number;
+    return name;
+}
+
+bool nb_name_hypotheses(nb_run *run, nb_subgoal *goal, nb_names hints)
+{
+    nb_ctx *cx = run->cx;
+    const nb_hypothesis *hypotheses = nb_sequent_hypotheses(goal->sequent);
+    const size_t size = nb_size(goal);
+    size_t settled = 0;
+    while (settled < size && hypotheses[settled].label &&
+           hypotheses[settled].label != &hidden_label)
+        settled++;
+    if (settled == size)
+        return true;
+    nb_pick *picks = nb_all_picks(cx, goal);
+    size_t count = settled;
+    for (size_t i = settled; i < size; i++)
+        if (picks[i].label != &hidden_label)
+            picks[count++] = picks[i];
+    for (size_t i = settled, named = 0; i < count; i++) {
+        if (picks[i].label)
+            continue;
+        const nb_symbol *hint =
+            named < hints.count ? hints.at[named++].symbol : run->tactic->hint.symbol;
+        nb_label *label = NB_NEW(cx, nb_label);
+        label->name = new_name(cx, goal, hint, picks, count);
+        picks[i].label = label;
+    }
+    return nb_arrange(&run->prover, &goal->sequent, count, picks);
+}

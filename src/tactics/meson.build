@@ -1,0 +1,18 @@
+tactics_sources = files(
+  'apply.c',
+  'backchain.c',
+  'bookkeeping.c',
+  'case.c',
+  'compute.c',
+  'decompose.c',
+  'goal.c',
+  'hypotheses.c',
+  'judgments.c',
+  'lemma.c',
+  'names.c',
+  'run.c',
+  'searching.c',
+  'split_theorem.c',
+  'table.c',
+  'unfolding.c',
+)

@@ -1,0 +1,236 @@
+#include "tactics/names.h"
+
+#include "kernel/judgment.h"
+#include "kernel/substitute.h"
+#include "kernel/support.h"
+
+#include <ctype.h>
+
+const nb_symbol *nb_numbered(nb_ctx *cx, const char *stem, size_t length, size_t number)
+{
+    enum { MAX_DIGITS = 20 };
+    char few[64];
+    char *end = (length + MAX_DIGITS <= sizeof few ? few : nb_alloc(cx, length + MAX_DIGITS)) +
+                length + MAX_DIGITS;
+    char *start = end;
+    do
+        *--start = (char)('0' + number % 10);
+    while (number /= 10);
+    start = memcpy(start - length, stem, length);
+    return nb_intern_bytes(cx, start, (size_t)(end - start));
+}
+
+bool nb_read_numbered(const nb_symbol *name, char letter, size_t *number)
+{
+    NB_TRY(name && name->length >= 2 && name->length <= 10 && name->text[0] == letter);
+    *number = 0;
+    for (size_t i = 1; i < name->length; i++) {
+        NB_TRY(isdigit((unsigned char)name->text[i]));
+        *number = 10 * *number + (size_t)(name->text[i] - '0');
+    }
+    return true;
+}
+
+/* The number that `name` has after `stem`, if it is below `limit`; otherwise 0. */
+static size_t suffix_of(const nb_symbol *name, const char *stem, size_t length, size_t limit)
+{
+    if (name->length <= length || name->text[0] != stem[0] || name->text[length] == '0' ||
+        memcmp(name->text, stem, length) != 0)
+        return 0;
+    size_t number = 0;
+    for (size_t i = length; i < name->length && number < limit; i++) {
+        if (!isdigit((unsigned char)name->text[i]))
+            return 0;
+        number = 10 * number + (size_t)(name->text[i] - '0');
+    }
+    return number < limit ? number : 0;
+}
+
+const nb_symbol *nb_freshen(nb_ctx *cx, const nb_symbol *hint, const nb_symbols *taken)
+{
+    if (!nb_symbols_have(taken, hint))
+        return hint;
+    size_t length = hint->length;
+    while (length > 0 && isdigit((unsigned char)hint->text[length - 1]))
+        length--;
+    bool *used = nb_alloc_zeroed(cx, taken->count + 2);
+    for (size_t i = 0; i < taken->count; i++)
+        used[suffix_of(taken->at[i], hint->text, length, taken->count + 1)] = true;
+    size_t number = 1;
+    while (used[number])
+        number++;
+    return nb_numbered(cx, hint->text, length, number);
+}
+
+static const nb_symbol *free_name(nb_ctx *cx, const nb_term *head)
+{
+    if (head->kind == NB_NOMINAL)
+        return nb_numbered(cx, "n", 1, head->index);
+    return head->kind == NB_CONSTANT || head->kind == NB_EIGEN ? head->name : NULL;
+}
+
+void nb_add_free_names(nb_ctx *cx, const nb_term *term, nb_symbols *names)
+{
+    nb_guard(cx);
+    const nb_symbol *name = free_name(cx, nb_head(term));
+    if (name && !nb_symbols_have(names, name))
+        NB_PUSH(cx, *names, name);
+    for (size_t i = 0; i < term->argc; i++)
+        nb_add_free_names(cx, term->args[i], names);
+}
+
+static const nb_formula *requantify(nb_ctx *cx, const nb_formula *old, const nb_symbol *name,
+                                    bool joins_block, const nb_formula *body)
+{
+    if (name == old->name && joins_block == old->joins_block && body == old->args[0])
+        return old;
+    return nb_quantifier(cx, old->kind, (nb_binder){name, old->type}, joins_block, body);
+}
+
+static const nb_formula *reconnect(nb_ctx *cx, const nb_formula *old, const nb_formula *left,
+                                   const nb_formula *right)
+{
+    return left == old->args[0] && right == old->args[1]
+               ? old
+               : nb_connective(cx, old->kind, left, right);
+}
+
+static const nb_formula *separate(nb_ctx *cx, const nb_formula *formula, nb_kind outer,
+                                  nb_symbols *taken)
+{
+    if (!(formula->flags & NB_HAS_QUANTIFIER))
+        return formula;
+    nb_guard(cx);
+    if (!nb_is_quantifier(formula)) {
+        const nb_formula *left = separate(cx, formula->args[0], formula->kind, taken);
+        return reconnect(cx, formula, left, separate(cx, formula->args[1], formula->kind, taken));
+    }
+    const nb_symbol *name = nb_freshen(cx, formula->name, taken);
+    NB_PUSH(cx, *taken, name);
+    const nb_formula *body = separate(cx, formula->args[0], formula->kind, taken);
+    taken->count--;
+    return requantify(cx, formula, name, outer == formula->kind, body);
+}
+
+const nb_formula *nb_separate_binders(nb_ctx *cx, const nb_formula *formula, nb_symbols reserved)
+{
+    if (!(formula->flags & NB_HAS_QUANTIFIER))
+        return formula;
+    reserved.capacity = 0;
+    nb_add_free_names(cx, formula, &reserved);
+    return separate(cx, formula, NB_TRUE, &reserved);
+}
+
+static const nb_formula *separate_nominals(nb_ctx *cx, const nb_formula *formula)
+{
+    nb_terms support = nb_support(cx, formula);
+    for (size_t i = 1, count = support.count; i < count; i++) {
+        size_t first = 0;
+        while (support.at[first]->index != support.at[i]->index)
+            first++;
+        if (first < i) {
+            const nb_term *fresh = nb_fresh_nominal(cx, &support, support.at[i]->type);
+            formula = nb_replace(cx, formula, 1, &support.at[i], &fresh);
+        }
+    }
+    return formula;
+}
+
+const nb_formula *nb_normal_form(nb_ctx *cx, const nb_formula *formula)
+{
+    const nb_arena_mark mark = nb_arena_here(&cx->work);
+    const nb_formula *normal =
+        nb_separate_binders(cx, separate_nominals(cx, nb_reduce(cx, formula)), (nb_symbols){0});
+    if (normal == formula)
+        nb_arena_release(&cx->work, mark);
+    return normal;
+}
+
+/* A name that a value mentions, with the name that the value is substituted for. */
+typedef struct mention {
+    const nb_symbol *name, *by;
+} mention;
+
+typedef struct avoider {
+    nb_ctx *cx;
+    NB_VECTOR(mention) mentions;
+    nb_symbols others; /* The free names of the original, and the enclosing binders. */
+} avoider;
+
+/* The binders passed, by their old names: each hides the substitution's entry of that name. */
+typedef struct passed {
+    const nb_symbol *name;
+    size_t mentions; /* Those before this one existed when it was passed. */
+    const struct passed *outer;
+} passed;
+
+static bool is_in_force(const avoider *a, size_t index, const passed *binders)
+{
+    for (; binders; binders = binders->outer)
+        NB_TRY(index >= binders->mentions || binders->name != a->mentions.at[index].by);
+    return true;
+}
+
+static const nb_symbol *avoiding_name(avoider *a, const passed *binder)
+{
+    bool clashes = false;
+    for (size_t i = 0; i < a->mentions.count; i++)
+        clashes |= a->mentions.at[i].name == binder->name && is_in_force(a, i, binder);
+    if (!clashes)
+        return binder->name;
+    nb_symbols taken = {a->others.at, a->others.count, 0};
+    for (size_t i = 0; i < a->mentions.count; i++)
+        if (is_in_force(a, i, binder))
+            NB_PUSH(a->cx, taken, a->mentions.at[i].name);
+    const nb_symbol *name = nb_freshen(a->cx, binder->name, &taken);
+    NB_PUSH(a->cx, a->mentions, (mention){name, binder->name});
+    return name;
+}
+
+static const nb_formula *avoid(avoider *a, const nb_formula *formula, const passed *outer)
+{
+    if (!(formula->flags & NB_HAS_QUANTIFIER))
+        return formula;
+    nb_guard(a->cx);
+    if (!nb_is_quantifier(formula)) {
+        const nb_formula *left = avoid(a, formula->args[0], outer);
+        return reconnect(a->cx, formula, left, avoid(a, formula->args[1], outer));
+    }
+    const passed binder = {formula->name, a->mentions.count, outer};
+    const nb_symbol *name = avoiding_name(a, &binder);
+    NB_PUSH(a->cx, a->others, name);
+    const nb_formula *body = avoid(a, formula->args[0], &binder);
+    a->others.count--;
+    a->mentions.count = binder.mentions;
+    return requantify(a->cx, formula, name, formula->joins_block, body);
+}
+
+const nb_formula *nb_avoid_values(nb_ctx *cx, const nb_formula *result, const nb_formula *original,
+                                  nb_locals substitution)
+{
+    if (!(result->flags & NB_HAS_QUANTIFIER))
+        return result;
+    const nb_arena_mark mark = nb_arena_here(&cx->work);
+    avoider a = {.cx = cx};
+    nb_symbols names = {0};
+    for (size_t i = 0; i < substitution.count; i++) {
+        names.count = 0;
+        nb_add_free_names(cx, substitution.at[i].term, &names);
+        for (size_t j = 0; j < names.count; j++)
+            NB_PUSH(cx, a.mentions, (mention){names.at[j], substitution.at[i].name});
+    }
+    nb_add_free_names(cx, original, &a.others);
+    const nb_formula *renamed = avoid(&a, result, NULL);
+    if (renamed == result)
+        nb_arena_release(&cx->work, mark);
+    return renamed;
+}
+
+nb_locals nb_substitution(nb_ctx *cx, nb_binders binders, const nb_term *const *values)
+{
+    nb_locals substitution = {NB_ARRAY(cx, nb_local, binders.count), 0, binders.count};
+    for (size_t i = 0; i < binders.count; i++)
+        if (values[i])
+            substitution.at[substitution.count++] = (nb_local){binders.at[i].name, values[i]};
+    return substitution;
+}

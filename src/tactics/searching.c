@@ -1,0 +1,100 @@
+/* search, assert and Query. */
+#include "kernel/substitute.h"
+#include "kernel/support.h"
+#include "tactics/names.h"
+#include "tactics/run.h"
+
+nb_problem nb_problem_of(const nb_run *run)
+{
+    const nb_ast_tactic *tactic = run->tactic;
+    const size_t size = nb_size(&run->goal);
+    nb_problem problem = {.environment = tactic->witness ? nb_environment_of(run, NULL)
+                                                         : (nb_environment){.theory = run->theory},
+                          .facts = {NB_ARRAY(run->cx, nb_fact, size), 0, size},
+                          .depth =
+                              tactic->has_number ? tactic->number : run->settings->search_depth,
+                          .witness = tactic->witness};
+    const nb_hypothesis *hypotheses = nb_sequent_hypotheses(run->goal.sequent);
+    for (size_t i = 0; i < size; i++) {
+        const nb_label *label = hypotheses[i].label;
+        if (label && !label->hidden && nb_is_usable(hypotheses[i].formula))
+            problem.facts.at[problem.facts.count++] =
+                (nb_fact){hypotheses[i].formula, label->name, {i, false}};
+    }
+    return problem;
+}
+
+void nb_report_witness(const nb_run *run, const nb_plan *plan)
+{
+    const nb_settings *settings = run->settings;
+    if (settings->witnesses)
+        settings->say(
+            settings->listener,
+            nb_format(run->cx, "Witness: %s.", nb_show_witness(run->cx, settings->style, plan)));
+}
+
+bool nb_tactic_search(nb_run *run)
+{
+    const nb_problem problem = nb_problem_of(run);
+    const nb_plan *plan = nb_search(run->cx, &problem, nb_goal_of(&run->goal));
+    if (!plan)
+        return nb_fail(run->cx, "Search failed: there is no proof %sof depth %zu or less",
+                       problem.witness ? "of that form and " : "", problem.depth);
+    nb_report_witness(run, plan);
+    return nb_replay(&run->prover, run->goal.sequent, plan) && nb_branch(run, (nb_subgoals){0});
+}
+
+bool nb_discharge(nb_run *run, const nb_sequent *obligation, bool may_search)
+{
+    const nb_problem problem = nb_problem_of(run);
+    const nb_plan *plan =
+        may_search ? nb_search(run->cx, &problem, nb_sequent_goal(obligation)) : NULL;
+    if (plan)
+        return nb_replay(&run->prover, obligation, plan) && nb_carry_on(run);
+    nb_subgoal side = nb_with_sequent(&run->goal, obligation);
+    return nb_carry_on_after(run, (nb_subgoals){&side, 1, 0});
+}
+
+bool nb_tactic_assert(nb_run *run)
+{
+    const nb_environment environment = nb_environment_of(run, NULL);
+    const nb_formula *formula;
+    NB_TRY(nb_elab_formula(run->cx, &environment, run->tactic->formula, &formula));
+    formula = nb_avoid_values(run->cx, formula, formula, environment.locals);
+    const nb_sequent *lemma;
+    NB_TRY(nb_cut(&run->prover, &run->goal.sequent, formula, &lemma));
+    return nb_discharge(run, lemma, !run->tactic->has_number || run->tactic->number > 0);
+}
+
+typedef struct query {
+    nb_ctx *cx;
+    nb_terms unknowns;
+    void (*found)(void *listener, const nb_term *const *values);
+    void *listener;
+} query;
+
+static void report_solution(void *data)
+{
+    const query *q = data;
+    const nb_term **values = NB_ARRAY(q->cx, const nb_term *, q->unknowns.count);
+    for (size_t i = 0; i < q->unknowns.count; i++)
+        values[i] = nb_resolve(q->cx, q->unknowns.at[i]);
+    q->found(q->listener, values);
+}
+
+bool nb_query(nb_ctx *cx, const nb_theory *theory, const nb_settings *settings,
+              nb_binders variables, const nb_formula *formula,
+              void (*found)(void *listener, const nb_term *const *values), void *listener)
+{
+    query q = {.cx = cx, .found = found, .listener = listener};
+    const nb_terms support = nb_support(cx, formula);
+    for (size_t i = 0; i < variables.count; i++)
+        NB_PUSH(cx, q.unknowns,
+                nb_raised_variable(cx, theory, NB_LOGIC, variables.at[i], 0, support));
+    const nb_problem problem = {.environment = {.theory = theory},
+                                .depth = settings->search_depth,
+                                .each = report_solution,
+                                .listener = &q};
+    nb_search(cx, &problem, nb_instantiate(cx, formula, variables.count, q.unknowns.at));
+    return true;
+}

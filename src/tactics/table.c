@@ -1,0 +1,133 @@
+#include "tactics/table.h"
+
+#include "kernel/substitute.h"
+#include "kernel/support.h"
+#include "tactics/names.h"
+
+size_t nb_table_find(const nb_table *table, const nb_symbol *name)
+{
+    size_t position = 0;
+    while (position < table->count && table->at[position].name != name)
+        position++;
+    return position;
+}
+
+nb_symbols nb_table_names(nb_ctx *cx, const nb_table *table)
+{
+    const size_t capacity = table->count + 8;
+    nb_symbols names = {NB_ARRAY(cx, const nb_symbol *, capacity), 0, capacity};
+    for (size_t i = 0; i < table->count; i++)
+        if (table->at[i].name)
+            names.at[names.count++] = table->at[i].name;
+    return names;
+}
+
+nb_locals nb_table_locals(nb_ctx *cx, const nb_table *table)
+{
+    const nb_locals locals = {NB_ARRAY(cx, nb_local, table->count), table->count, 0};
+    for (size_t i = 0; i < table->count; i++)
+        locals.at[i] = (nb_local){table->at[i].name, table->at[i].term};
+    return locals;
+}
+
+static void detach_with_room(nb_ctx *cx, nb_table *table, size_t room)
+{
+    nb_table_entry *copy = NB_ARRAY(cx, nb_table_entry, table->count + room);
+    if (table->count > 0)
+        memcpy(copy, table->at, table->count * sizeof *copy);
+    table->at = copy;
+    table->capacity = 0;
+}
+
+void nb_table_detach(nb_ctx *cx, nb_table *table)
+{
+    detach_with_room(cx, table, 0);
+}
+
+static void remove_in_place(nb_table *table, size_t position)
+{
+    table->count--;
+    memmove(&table->at[position], &table->at[position + 1],
+            (table->count - position) * sizeof *table->at);
+}
+
+void nb_table_remove(nb_ctx *cx, nb_table *table, size_t position)
+{
+    nb_table_detach(cx, table);
+    remove_in_place(table, position);
+}
+
+void nb_name_afresh(nb_ctx *cx, const nb_term *raised, nb_symbols *taken)
+{
+    const nb_term *variable = nb_head(raised);
+    const nb_symbol *hint = nb_origin_of(variable) ? nb_origin_of(variable)->name : variable->name;
+    nb_name_variable(variable, nb_freshen(cx, hint ? hint : nb_intern(cx, "X"), taken));
+    NB_PUSH(cx, *taken, variable->name);
+}
+
+void nb_table_enter(nb_ctx *cx, nb_table *table, const nb_term *term, bool pending)
+{
+    nb_terms variables = {0};
+    nb_collect(cx, term, NB_EIGEN, &variables);
+    bool detached = false;
+    for (size_t i = 0; i < variables.count; i++) {
+        const nb_term *variable = variables.at[i];
+        const size_t position = nb_table_find(table, variable->name);
+        if (!variable->name ||
+            (position < table->count && (pending || !table->at[position].pending)))
+            continue;
+        if (!detached)
+            detach_with_room(cx, table, variables.count - i);
+        detached = true;
+        if (position < table->count)
+            remove_in_place(table, position);
+        table->at[table->count++] = (nb_table_entry){variable->name, variable, false, pending};
+    }
+}
+
+void nb_table_settle(nb_ctx *cx, nb_table *table)
+{
+    size_t first = 0;
+    while (first < table->count && !(table->at[first].pending && table->at[first].name))
+        first++;
+    if (first == table->count)
+        return;
+    const nb_table old = *table;
+    nb_table_detach(cx, table);
+    table->count = first;
+    for (int round = 0; round < 2; round++) {
+        for (size_t i = first; i < old.count; i++) {
+            if ((old.at[i].pending && old.at[i].name) == (round == 1)) {
+                table->at[table->count] = old.at[i];
+                table->at[table->count++].pending = !old.at[i].name;
+            }
+        }
+    }
+}
+
+void nb_table_follow(nb_ctx *cx, nb_table *table, const nb_case *outcome)
+{
+    const size_t count = outcome->bindings.count;
+    if (count == 0)
+        return;
+    const nb_term **from = NB_ARRAY(cx, const nb_term *, 2 * count);
+    const nb_term **to = from + count;
+    uint32_t affected = 0;
+    for (size_t i = 0; i < count; i++) {
+        from[i] = outcome->bindings.at[i].variable;
+        to[i] = outcome->bindings.at[i].value;
+        affected |= from[i]->eigen_mask;
+    }
+    nb_table_detach(cx, table);
+    for (size_t i = 0; i < table->count; i++) {
+        nb_table_entry *entry = &table->at[i];
+        if (!(entry->term->eigen_mask & affected))
+            continue;
+        for (size_t j = 0; entry->name && !entry->retired && j < outcome->raised.count; j++)
+            if (nb_origin_of(outcome->raised.at[j]) == entry->term)
+                entry->term = outcome->raised.at[j];
+        const nb_term *value = nb_replace(cx, entry->term, count, from, to);
+        entry->retired |= value != entry->term;
+        entry->term = value;
+    }
+}

@@ -1,0 +1,81 @@
+/* Proofs as users see them: named hypotheses, numbered subgoals, and tactics. */
+#pragma once
+#include "elab/elab.h"
+#include "syntax/print.h"
+
+/* A guard for `compute`. The pattern lies under `variables`, outermost first. */
+typedef struct nb_suspension {
+    nb_binders variables;
+    const bool *watched; /* For each variable: must its value be headed by an eigenvariable? */
+    const nb_term *pattern;
+    const struct nb_suspension *next;
+} nb_suspension;
+
+/* What a session's options and declarations mean to tactics. */
+typedef struct nb_settings {
+    nb_style style;
+    size_t search_depth;
+    bool witnesses;
+    const nb_suspension *suspensions; /* The one for `member` is built in. */
+    /* Takes each message of a tactic, such as `Witness: W.`, without a final newline. */
+    void (*say)(void *listener, const char *message);
+    void *listener;
+} nb_settings;
+
+/* An entry of the variable table: a live eigenvariable, or a retired name with its value. */
+typedef struct nb_table_entry {
+    const nb_symbol *name;
+    const nb_term *term;
+    bool retired;
+    bool pending; /* Only while a tactic runs: the name is taken, but has no place yet. */
+} nb_table_entry;
+
+typedef NB_VECTOR(nb_table_entry) nb_table;
+
+typedef struct nb_subgoal {
+    const struct nb_sequent *sequent;
+    nb_table table;
+    const char *label; /* "2.1", or "" */
+    size_t next_child;
+    size_t counter; /* The number of the last hypothesis named H1, H2, ... */
+    const struct nb_subgoal *next;
+} nb_subgoal;
+
+/* An immutable value in the work arena: undo keeps an older copy. */
+typedef struct nb_proof_state {
+    const nb_symbol *name;
+    const struct nb_proof *proof;
+    const nb_subgoal *subgoals; /* The current one first; NULL once the proof is complete. */
+    bool skipped;               /* This proof used `skip` itself. */
+} nb_proof_state;
+
+typedef struct nb_named_hypothesis {
+    const nb_symbol *name;
+    const char *abbreviation; /* NULL unless `abbrev` hides the formula. */
+    const nb_formula *formula;
+} nb_named_hypothesis;
+
+size_t nb_hypothesis_count(const nb_subgoal *subgoal);
+nb_named_hypothesis nb_hypothesis_at(const nb_subgoal *subgoal, size_t index);
+const nb_formula *nb_goal_of(const nb_subgoal *subgoal);
+
+NB_MUST_USE bool nb_start_proof(nb_ctx *cx, const nb_theory *theory, const nb_symbol *name,
+                                nb_symbols parameters, const nb_formula *statement,
+                                nb_proof_state *state);
+/* Changes `*state` only on success, and leaves the trail as it was. */
+NB_MUST_USE bool nb_run_tactic(nb_ctx *cx, const nb_settings *settings, const nb_ast_tactic *tactic,
+                               nb_proof_state *state);
+/* The proof's theory with the theorem added. Of the work arena it needs only the statement, so all
+ * that was allocated from nb_start_proof on may then be released. */
+NB_MUST_USE bool nb_finish_proof(nb_ctx *cx, const nb_proof_state *state, const nb_theory **theory);
+
+/* `Split`: proves and adds a theorem for each conjunct of `theorem`. `made` gets their names. */
+NB_MUST_USE bool nb_split_theorem(nb_ctx *cx, const nb_theory **theory, const nb_theorem *theorem,
+                                  nb_symbols names, nb_symbols *made);
+
+/* `Query`: `formula` lies under `variables`, outermost first. `found` is called for each
+ * derivation, with a value for each variable that lasts until it returns. */
+NB_MUST_USE bool nb_query(nb_ctx *cx, const nb_theory *theory, const nb_settings *settings,
+                          nb_binders variables, const nb_formula *formula,
+                          void (*found)(void *listener, const nb_term *const *values),
+                          void *listener);
