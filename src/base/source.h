@@ -1,0 +1,29 @@
+/* Source texts, and places in them. They live in the lasting arena, so spans outlive commands. */
+#pragma once
+#include "base/context.h"
+
+enum { NB_MAX_SOURCE_SIZE = 1 << 30 };
+
+typedef struct nb_source {
+    const char *path; /* As messages show it. */
+    char *text;       /* Moves when the source grows; not terminated. */
+    size_t length, capacity;
+} nb_source;
+
+/* Both count from 1; a column counts UTF-8 characters. */
+typedef struct nb_position {
+    size_t line, column;
+} nb_position;
+
+/* An empty source, for text that is yet to come. */
+nb_source *nb_source_new(nb_ctx *cx, const char *path);
+void nb_source_append(nb_ctx *cx, nb_source *source, const char *bytes, size_t length);
+/* The one place where files are read. The error has no place yet. */
+NB_MUST_USE bool nb_source_read(nb_ctx *cx, const char *path, nb_source **source);
+
+nb_position nb_source_position(const nb_source *source, size_t offset);
+
+static inline nb_span nb_span_join(nb_span first, nb_span last)
+{
+    return (nb_span){first.source, first.start, last.end};
+}

@@ -1,0 +1,373 @@
+#include "syntax/lexer.h"
+
+enum { END_OF_INPUT = 0x04 };
+
+static const char *const spellings[NB_TOKEN_KINDS] = {
+    [NB_TOKEN_DOT] = ".",
+    [NB_TOKEN_COMMA] = ",",
+    [NB_TOKEN_SEMICOLON] = ";",
+    [NB_TOKEN_COLON] = ":",
+    [NB_TOKEN_CONS] = "::",
+    [NB_TOKEN_DEFINED_AS] = ":=",
+    [NB_TOKEN_NECK] = ":-",
+    [NB_TOKEN_EQUALS] = "=",
+    [NB_TOKEN_IMPLIES] = "=>",
+    [NB_TOKEN_IF] = "<=",
+    [NB_TOKEN_ARROW] = "->",
+    [NB_TOKEN_AMPERSAND] = "&",
+    [NB_TOKEN_BACKSLASH] = "\\",
+    [NB_TOKEN_AND] = "/\\",
+    [NB_TOKEN_OR] = "\\/",
+    [NB_TOKEN_OPEN] = "(",
+    [NB_TOKEN_CLOSE] = ")",
+    [NB_TOKEN_OPEN_BRACKET] = "[",
+    [NB_TOKEN_CLOSE_BRACKET] = "]",
+    [NB_TOKEN_OPEN_BRACE] = "{",
+    [NB_TOKEN_CLOSE_BRACE] = "}",
+    [NB_TOKEN_UNDERSCORE] = "_",
+    [NB_TOKEN_STAR] = "*",
+    [NB_TOKEN_AT] = "@",
+    [NB_TOKEN_PLUS] = "+",
+    [NB_TOKEN_HASH] = "#",
+    [NB_TOKEN_CARET] = "^",
+    [NB_TOKEN_TURNSTILE] = "|-",
+    [NB_TOKEN_BACK] = "#back",
+    [NB_TOKEN_RESET] = "#reset",
+    [NB_KEY_CLOSE] = "Close",
+    [NB_KEY_CODEFINE] = "CoDefine",
+    [NB_KEY_DEFINE] = "Define",
+    [NB_KEY_IMPORT] = "Import",
+    [NB_KEY_QUERY] = "Query",
+    [NB_KEY_QUIT] = "Quit",
+    [NB_KEY_SET] = "Set",
+    [NB_KEY_SHOW] = "Show",
+    [NB_KEY_SPECIFICATION] = "Specification",
+    [NB_KEY_SPLIT_THEOREM] = "Split",
+    [NB_KEY_SUSPEND] = "Suspend",
+    [NB_KEY_THEOREM] = "Theorem",
+    [NB_KEY_TYPE_COMMAND] = "Type",
+    [NB_KEY_ACCUM_SIG] = "accum_sig",
+    [NB_KEY_ACCUMULATE] = "accumulate",
+    [NB_KEY_BY] = "by",
+    [NB_KEY_END] = "end",
+    [NB_KEY_EXISTS] = "exists",
+    [NB_KEY_FALSE] = "false",
+    [NB_KEY_FORALL] = "forall",
+    [NB_KEY_KIND] = "kind",
+    [NB_KEY_MODULE] = "module",
+    [NB_KEY_NABLA] = "nabla",
+    [NB_KEY_SIG] = "sig",
+    [NB_KEY_SPLIT_STAR] = "split*",
+    [NB_KEY_TRUE] = "true",
+    [NB_KEY_TYPE] = "type",
+    [NB_KEY_KIND_COMMAND] = "Kind",
+    [NB_KEY_ABBREV] = "abbrev",
+    [NB_KEY_ABORT] = "abort",
+    [NB_KEY_ALL] = "all",
+    [NB_KEY_APPLY] = "apply",
+    [NB_KEY_AS] = "as",
+    [NB_KEY_ASSERT] = "assert",
+    [NB_KEY_BACKCHAIN] = "backchain",
+    [NB_KEY_CASE] = "case",
+    [NB_KEY_CLEAR] = "clear",
+    [NB_KEY_COINDUCTION] = "coinduction",
+    [NB_KEY_COMPUTE] = "compute",
+    [NB_KEY_CUT] = "cut",
+    [NB_KEY_FROM] = "from",
+    [NB_KEY_INDUCTION] = "induction",
+    [NB_KEY_INST] = "inst",
+    [NB_KEY_INTROS] = "intros",
+    [NB_KEY_KEEP] = "keep",
+    [NB_KEY_LEFT] = "left",
+    [NB_KEY_MONOTONE] = "monotone",
+    [NB_KEY_ON] = "on",
+    [NB_KEY_PERMUTE] = "permute",
+    [NB_KEY_RENAME] = "rename",
+    [NB_KEY_RIGHT] = "right",
+    [NB_KEY_SEARCH] = "search",
+    [NB_KEY_SKIP] = "skip",
+    [NB_KEY_SPLIT] = "split",
+    [NB_KEY_TO] = "to",
+    [NB_KEY_UNABBREV] = "unabbrev",
+    [NB_KEY_UNDO] = "undo",
+    [NB_KEY_UNFOLD] = "unfold",
+    [NB_KEY_WITH] = "with",
+    [NB_KEY_WITNESS] = "witness",
+};
+
+const char *nb_token_spelling(nb_token_kind kind)
+{
+    return spellings[kind];
+}
+
+static size_t keyword_slot(const nb_lexer *lexer, const nb_symbol *symbol)
+{
+    size_t slot = symbol->hash % NB_KEYWORD_SLOTS;
+    while (lexer->keywords[slot].symbol && lexer->keywords[slot].symbol != symbol)
+        slot = (slot + 1) % NB_KEYWORD_SLOTS;
+    return slot;
+}
+
+void nb_lexer_init(nb_lexer *lexer, nb_ctx *cx, nb_source *source, nb_input input,
+                   nb_dialect dialect)
+{
+    *lexer = (nb_lexer){.cx = cx, .source = source, .input = input, .dialect = dialect};
+    for (nb_token_kind kind = NB_KEY_CLOSE; kind < NB_TOKEN_KINDS; kind++) {
+        /* Under 2.0 the parser knows these two by their place. */
+        const bool newer = kind == NB_KEY_SUSPEND || kind == NB_KEY_COMPUTE;
+        if (kind == NB_TOKEN_NAME || (newer && dialect == NB_DIALECT_2_0))
+            continue;
+        const nb_symbol *symbol = nb_intern(cx, spellings[kind]);
+        const size_t slot = keyword_slot(lexer, symbol);
+        lexer->keywords[slot].symbol = symbol;
+        lexer->keywords[slot].kind = kind;
+    }
+}
+
+static int wait_for_byte(nb_lexer *lexer, size_t offset)
+{
+    lexer->waiting = true;
+    while (offset >= lexer->source->length && lexer->input.read) {
+        nb_guard(lexer->cx);
+        const bool within_command = lexer->sentence.count > 0;
+        if (!lexer->input.read(lexer->cx, lexer->input.data, lexer->source, within_command))
+            lexer->input.read = NULL;
+    }
+    lexer->waiting = false;
+    const nb_source *source = lexer->source;
+    return offset < source->length ? (unsigned char)source->text[offset] : END_OF_INPUT;
+}
+
+static inline int peek(nb_lexer *lexer, size_t ahead)
+{
+    const size_t offset = lexer->position + ahead;
+    if (offset < lexer->source->length)
+        return (unsigned char)lexer->source->text[offset];
+    return wait_for_byte(lexer, offset);
+}
+
+/* Unlike the byte that stands for it, the true end also ends comments and strings. */
+static bool exhausted(nb_lexer *lexer)
+{
+    return peek(lexer, 0) == END_OF_INPUT && lexer->position >= lexer->source->length;
+}
+
+static bool looking_at(nb_lexer *lexer, const char *text)
+{
+    for (size_t i = 0; text[i]; i++)
+        if (peek(lexer, i) != text[i])
+            return false;
+    return true;
+}
+
+static bool is_digit(int byte)
+{
+    return byte >= '0' && byte <= '9';
+}
+
+static inline bool in_name(nb_lexer *lexer, size_t ahead, bool first)
+{
+    const int byte = peek(lexer, ahead);
+    if ((byte | 0x20) >= 'a' && (byte | 0x20) <= 'z')
+        return true;
+    switch (byte) {
+    case '-':
+    case '=':
+    case '`':
+    case '\'':
+    case '?':
+    case '$':
+        return true;
+    case '_':
+    case '/':
+    case '*':
+    case '@':
+    case '+':
+    case '#':
+    case '!':
+    case '~':
+        return !first;
+    case '^':
+        return lexer->dialect == NB_DIALECT_2_0 && !is_digit(peek(lexer, ahead + 1));
+    default:
+        return !first && is_digit(byte);
+    }
+}
+
+static size_t name_length(nb_lexer *lexer, size_t ahead)
+{
+    size_t length = 0;
+    while (in_name(lexer, ahead + length, length == 0))
+        length++;
+    return length;
+}
+
+/* The length of the name in `%:name:`, or 0 for an ordinary comment. */
+static size_t clause_label_length(nb_lexer *lexer)
+{
+    const size_t length = peek(lexer, 1) == ':' ? name_length(lexer, 2) : 0;
+    return length && peek(lexer, 2 + length) == ':' ? length : 0;
+}
+
+static void skip_line_comment(nb_lexer *lexer)
+{
+    while (peek(lexer, 0) != '\n' && !exhausted(lexer))
+        lexer->position++;
+}
+
+static void skip_block_comment(nb_lexer *lexer)
+{
+    const uint32_t start = (uint32_t)lexer->position;
+    size_t depth = 0;
+    do {
+        if (exhausted(lexer)) {
+            lexer->unclosed_comment = (nb_span){lexer->source, start, start + 2};
+            return;
+        }
+        const bool opens = looking_at(lexer, "/*");
+        const bool closes = looking_at(lexer, "*/");
+        depth = depth + opens - closes;
+        lexer->position += opens || closes ? 2 : 1;
+    } while (depth > 0);
+}
+
+static void skip_blanks(nb_lexer *lexer)
+{
+    for (;;) {
+        const int byte = peek(lexer, 0);
+        if (byte == ' ' || byte == '\n' || byte == '\t' || byte == '\r')
+            lexer->position++;
+        else if (byte == '%' && !clause_label_length(lexer))
+            skip_line_comment(lexer);
+        else if (byte == '/' && peek(lexer, 1) == '*')
+            skip_block_comment(lexer);
+        else
+            return;
+    }
+}
+
+static nb_token take(nb_lexer *lexer, nb_token_kind kind, size_t length)
+{
+    const uint32_t start = (uint32_t)lexer->position;
+    lexer->position += length;
+    return (nb_token){kind, start, (uint32_t)lexer->position, NULL};
+}
+
+static nb_token take_word(nb_lexer *lexer, size_t length)
+{
+    nb_token token = take(lexer, NB_TOKEN_NAME, length);
+    token.symbol = nb_intern_bytes(lexer->cx, lexer->source->text + token.start, length);
+    const size_t slot = keyword_slot(lexer, token.symbol);
+    if (lexer->keywords[slot].symbol)
+        token.kind = lexer->keywords[slot].kind;
+    return token;
+}
+
+static nb_token take_clause_label(nb_lexer *lexer)
+{
+    const size_t length = clause_label_length(lexer);
+    nb_token token = take(lexer, NB_TOKEN_CLAUSE_LABEL, length + 3);
+    token.symbol = nb_intern_bytes(lexer->cx, lexer->source->text + token.start + 2, length);
+    skip_line_comment(lexer);
+    return token;
+}
+
+static nb_token take_string(nb_lexer *lexer)
+{
+    size_t length = 1;
+    for (; peek(lexer, length) != '"'; length++)
+        if (lexer->position + length >= lexer->source->length)
+            return take(lexer, NB_TOKEN_ILLEGAL, length);
+    return take(lexer, NB_TOKEN_STRING, length + 1);
+}
+
+static nb_token take_number(nb_lexer *lexer)
+{
+    size_t length = 1;
+    while (is_digit(peek(lexer, length)))
+        length++;
+    return take(lexer, NB_TOKEN_NUMBER, length);
+}
+
+/* A whole UTF-8 sequence, so that a message can show it. */
+static nb_token take_illegal(nb_lexer *lexer)
+{
+    size_t length = 1;
+    while (peek(lexer, 0) >= 0xC0 && length < 4 && (peek(lexer, length) & 0xC0) == 0x80)
+        length++;
+    return take(lexer, NB_TOKEN_ILLEGAL, length);
+}
+
+/* The longest token wins, and punctuation wins a tie with a name. */
+static nb_token take_word_or_punctuation(nb_lexer *lexer, int first)
+{
+    size_t length = name_length(lexer, 0);
+    nb_token_kind best = NB_TOKEN_NAME;
+    const bool may_be_punctuation = length == 0 || first == '=' || first == '-';
+    for (nb_token_kind kind = NB_TOKEN_COMMA; may_be_punctuation && kind < NB_KEY_CLOSE; kind++) {
+        const char *spelling = spellings[kind];
+        if (spelling[0] == first && strlen(spelling) >= length && looking_at(lexer, spelling)) {
+            best = kind;
+            length = strlen(spelling);
+        }
+    }
+    if (length == 0)
+        return take_illegal(lexer);
+    return best == NB_TOKEN_NAME ? take_word(lexer, length) : take(lexer, best, length);
+}
+
+static nb_token next_token(nb_lexer *lexer)
+{
+    skip_blanks(lexer);
+    const int first = peek(lexer, 0);
+    switch (first) {
+    case END_OF_INPUT:
+        return take(lexer, NB_TOKEN_END, 0);
+    case '.':
+        return take(lexer, NB_TOKEN_DOT, 1);
+    case '%':
+        return take_clause_label(lexer);
+    case '"':
+        return take_string(lexer);
+    default:
+        return is_digit(first) ? take_number(lexer) : take_word_or_punctuation(lexer, first);
+    }
+}
+
+static void add_token(nb_lexer *lexer, nb_token token)
+{
+    const size_t count = lexer->sentence.count;
+    if (count == lexer->sentence.capacity) {
+        const size_t capacity = count ? 2 * count : 256;
+        nb_token *larger = nb_alloc_slowly(lexer->cx, &lexer->cx->lasting, capacity * sizeof token);
+        if (count)
+            memcpy(larger, lexer->sentence.at, count * sizeof token);
+        lexer->sentence.at = larger;
+        lexer->sentence.capacity = capacity;
+    }
+    lexer->sentence.at[lexer->sentence.count++] = token;
+}
+
+void nb_read_sentence(nb_lexer *lexer)
+{
+    /* An interrupt abandons the part of a command that had been typed. */
+    if (lexer->waiting)
+        lexer->position = lexer->source->length;
+    lexer->waiting = false;
+    lexer->sentence.count = 0;
+    for (;;) {
+        const nb_token token = next_token(lexer);
+        add_token(lexer, token);
+        const bool ends_module =
+            token.kind == NB_KEY_END && lexer->sentence.count == 1 && !lexer->input.read;
+        if (token.kind == NB_TOKEN_DOT || token.kind == NB_TOKEN_END || ends_module)
+            return;
+    }
+}
+
+void nb_skip_line(nb_lexer *lexer)
+{
+    const nb_source *source = lexer->source;
+    while (lexer->position < source->length && source->text[lexer->position] != '\n')
+        lexer->position++;
+}

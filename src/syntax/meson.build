@@ -1,0 +1,16 @@
+syntax_sources = files(
+  'ast.c',
+  'binder_names.c',
+  'echo_command.c',
+  'echo_term.c',
+  'lexer.c',
+  'parse_command.c',
+  'parse_formula.c',
+  'parse_module.c',
+  'parse_tactic.c',
+  'parse_term.c',
+  'parse_type.c',
+  'parser.c',
+  'print.c',
+  'text.c',
+)

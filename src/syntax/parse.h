@@ -1,0 +1,15 @@
+/* The parser's entry points. Errors are located, and say what was expected. */
+#pragma once
+#include "syntax/command.h"
+#include "syntax/lexer.h"
+
+/* The next command: a tactic if `in_proof`, a declaration if not, or one that is always allowed.
+ * Success or not, the lexer is left just behind the command's period. */
+NB_MUST_USE bool nb_parse_command(nb_lexer *lexer, bool in_proof, const nb_command **command);
+
+/* Each reads the whole of its input. */
+NB_MUST_USE bool nb_parse_signature(nb_lexer *lexer, nb_ast_signature *signature);
+NB_MUST_USE bool nb_parse_module(nb_lexer *lexer, nb_ast_module *module);
+/* `key=value,key=value`, as the `Set` commands that it stands for. */
+typedef NB_VECTOR(nb_command) nb_commands;
+NB_MUST_USE bool nb_parse_flags(nb_ctx *cx, const char *text, nb_commands *settings);

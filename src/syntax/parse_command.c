@@ -1,0 +1,204 @@
+#include "syntax/parser.h"
+
+static const char theorem_phrase[] = "the name of a theorem";
+static const char path_phrase[] = "a file name in quotes, without its suffix";
+
+/* type,+ */
+static bool parse_close(nb_parser *p, nb_command *command)
+{
+    do {
+        const nb_ast_type *type = NULL;
+        NB_TRY(nb_parse_type(p, &type));
+        NB_PUSH(p->cx, command->types, type);
+    } while (nb_accept(p, NB_TOKEN_COMMA));
+    return true;
+}
+
+/* ( word ":" type ),+ "by" [ ";" ] rule { ";" rule } */
+static bool parse_define(nb_parser *p, nb_command *command)
+{
+    command->coinductive = p->first->kind == NB_KEY_CODEFINE;
+    do {
+        nb_ast_binder predicate = {0};
+        NB_TRY(nb_parse_plain_word(p, "a name for the predicate", &predicate.name) &&
+               nb_expect(p, NB_TOKEN_COLON) && nb_parse_type(p, &predicate.type));
+        NB_PUSH(p->cx, command->predicates, predicate);
+    } while (nb_accept(p, NB_TOKEN_COMMA));
+    NB_TRY(nb_expect(p, NB_KEY_BY));
+    nb_accept(p, NB_TOKEN_SEMICOLON);
+    do {
+        nb_ast_rule rule = {0};
+        NB_TRY(nb_parse_formula(p, &rule.head));
+        NB_TRY(!nb_accept(p, NB_TOKEN_DEFINED_AS) || nb_parse_formula(p, &rule.body));
+        NB_PUSH(p->cx, command->rules, rule);
+    } while (nb_accept(p, NB_TOKEN_SEMICOLON));
+    const bool has_body = command->rules.at[command->rules.count - 1].body;
+    return nb_at(p, NB_TOKEN_DOT) ||
+           nb_expected(p, has_body ? "`;` or the final `.`" : "`:=`, `;` or the final `.`");
+}
+
+/* word [ "[" word,+ "]" ] ":" formula */
+static bool parse_theorem(nb_parser *p, nb_command *command)
+{
+    NB_TRY(nb_parse_plain_word(p, "a name for the theorem", &command->name));
+    if (nb_accept(p, NB_TOKEN_OPEN_BRACKET))
+        NB_TRY(nb_parse_plain_words(p, "a type variable", &command->names) &&
+               nb_expect(p, NB_TOKEN_CLOSE_BRACKET));
+    return nb_expect(p, NB_TOKEN_COLON) && nb_parse_formula(p, &command->formula);
+}
+
+/* word [ "as" word,+ ] */
+static bool parse_split(nb_parser *p, nb_command *command)
+{
+    NB_TRY(nb_parse_plain_word(p, theorem_phrase, &command->name));
+    return !nb_accept(p, NB_KEY_AS) ||
+           nb_parse_plain_words(p, "a name for the new theorem", &command->names);
+}
+
+static bool parse_specification(nb_parser *p, nb_command *command)
+{
+    return nb_parse_string(p, path_phrase, &command->value);
+}
+
+/* string [ "with" ( word ":=" word ),+ ] */
+static bool parse_import(nb_parser *p, nb_command *command)
+{
+    NB_TRY(nb_parse_string(p, path_phrase, &command->value));
+    if (!nb_accept(p, NB_KEY_WITH))
+        return true;
+    do {
+        nb_ast_replacement replacement;
+        NB_TRY(nb_parse_word(p, "a predicate of the imported file", &replacement.from) &&
+               nb_expect(p, NB_TOKEN_DEFINED_AS) &&
+               nb_parse_word(p, "the predicate to replace it", &replacement.to));
+        NB_PUSH(p->cx, command->replacements, replacement);
+    } while (nb_accept(p, NB_TOKEN_COMMA));
+    return true;
+}
+
+static bool parse_query(nb_parser *p, nb_command *command)
+{
+    return nb_parse_formula(p, &command->formula);
+}
+
+/* term [ ":=" word,+ ] */
+static bool parse_suspend(nb_parser *p, nb_command *command)
+{
+    NB_TRY(nb_parse_term(p, &command->term));
+    return !nb_accept(p, NB_TOKEN_DEFINED_AS) ||
+           nb_parse_plain_words(p, "a variable of the pattern", &command->names);
+}
+
+/* word ( word | number | string ) */
+static bool parse_set(nb_parser *p, nb_command *command)
+{
+    NB_TRY(nb_parse_word(p, "the name of an option", &command->name));
+    nb_ast_value *value = &command->value;
+    if (!nb_at(p, NB_TOKEN_NUMBER) && !nb_is_word(p->next->kind))
+        return nb_parse_string(p, "a value: a word, a number or a string", value);
+    value->span = nb_here(p);
+    value->text = nb_format(p->cx, "%.*s", (int)(value->span.end - value->span.start),
+                            p->source->text + value->span.start);
+    value->kind = nb_at(p, NB_TOKEN_NUMBER) ? NB_VALUE_NUMBER : NB_VALUE_WORD;
+    if (value->kind == NB_VALUE_NUMBER)
+        return nb_parse_number(p, &value->number);
+    nb_advance(p);
+    return true;
+}
+
+static bool parse_show(nb_parser *p, nb_command *command)
+{
+    return nb_parse_plain_word(p, theorem_phrase, &command->name);
+}
+
+typedef enum place { ANYWHERE, OUTSIDE_PROOFS, INSIDE_PROOFS } place;
+
+typedef struct command_syntax {
+    bool (*parse_operands)(nb_parser *p, nb_command *command); /* NULL if it has none. */
+    nb_token_kind keyword;
+    nb_command_kind kind;
+    place place;
+} command_syntax;
+
+static const command_syntax commands[] = {
+    {parse_theorem, NB_KEY_THEOREM, NB_COMMAND_THEOREM, OUTSIDE_PROOFS},
+    {nb_parse_kind_declaration, NB_KEY_KIND_COMMAND, NB_COMMAND_KIND, OUTSIDE_PROOFS},
+    {nb_parse_type_declaration, NB_KEY_TYPE_COMMAND, NB_COMMAND_TYPE, OUTSIDE_PROOFS},
+    {parse_close, NB_KEY_CLOSE, NB_COMMAND_CLOSE, OUTSIDE_PROOFS},
+    {parse_define, NB_KEY_DEFINE, NB_COMMAND_DEFINE, OUTSIDE_PROOFS},
+    {parse_define, NB_KEY_CODEFINE, NB_COMMAND_DEFINE, OUTSIDE_PROOFS},
+    {parse_split, NB_KEY_SPLIT_THEOREM, NB_COMMAND_SPLIT, OUTSIDE_PROOFS},
+    {parse_specification, NB_KEY_SPECIFICATION, NB_COMMAND_SPECIFICATION, OUTSIDE_PROOFS},
+    {parse_import, NB_KEY_IMPORT, NB_COMMAND_IMPORT, OUTSIDE_PROOFS},
+    {parse_query, NB_KEY_QUERY, NB_COMMAND_QUERY, OUTSIDE_PROOFS},
+    {parse_suspend, NB_KEY_SUSPEND, NB_COMMAND_SUSPEND, OUTSIDE_PROOFS},
+    {parse_set, NB_KEY_SET, NB_COMMAND_SET, ANYWHERE},
+    {parse_show, NB_KEY_SHOW, NB_COMMAND_SHOW, ANYWHERE},
+    {NULL, NB_KEY_ABORT, NB_COMMAND_ABORT, INSIDE_PROOFS},
+    {NULL, NB_KEY_UNDO, NB_COMMAND_UNDO, INSIDE_PROOFS},
+    {NULL, NB_TOKEN_BACK, NB_COMMAND_BACK, ANYWHERE},
+    {NULL, NB_TOKEN_RESET, NB_COMMAND_RESET, ANYWHERE},
+    {NULL, NB_KEY_QUIT, NB_COMMAND_QUIT, ANYWHERE},
+};
+
+static const command_syntax *syntax_here(const nb_parser *p)
+{
+    const bool suspend = nb_at_newer_keyword(p, NB_KEY_SUSPEND) && nb_peek(p, 1) != NB_TOKEN_COLON;
+    const nb_token_kind keyword = suspend ? NB_KEY_SUSPEND : p->next->kind;
+    for (size_t i = 0; i < NB_COUNT_OF(commands); i++)
+        if (commands[i].keyword == keyword)
+            return &commands[i];
+    return NULL;
+}
+
+static bool parse_before_period(nb_parser *p, bool in_proof, nb_command *command)
+{
+    const command_syntax *syntax = syntax_here(p);
+    if (!syntax && in_proof) {
+        command->kind = NB_COMMAND_TACTIC;
+        return nb_parse_tactic(p, &command->tactic);
+    }
+    if (!syntax && !nb_at_tactic(p))
+        return nb_expected(p, "a command, such as `Theorem` or `Define`");
+    if (!syntax || (syntax->place == INSIDE_PROOFS && !in_proof))
+        return nb_expected(p, "a command (no proof is in progress)");
+    if (syntax->place == OUTSIDE_PROOFS && in_proof)
+        return nb_expected(p, "a tactic (the proof is not finished)");
+    nb_advance(p);
+    command->kind = syntax->kind;
+    return !syntax->parse_operands || syntax->parse_operands(p, command);
+}
+
+bool nb_parse_command(nb_lexer *lexer, bool in_proof, const nb_command **command)
+{
+    nb_parser p = nb_parser_start(lexer);
+    nb_command *parsed = NB_NEW(p.cx, nb_command);
+    parsed->kind = NB_COMMAND_END;
+    parsed->span = (nb_span){p.source, p.first->start, p.last->end};
+    *command = parsed;
+    return nb_at(&p, NB_TOKEN_END) ||
+           (parse_before_period(&p, in_proof, parsed) && nb_expect_period(&p));
+}
+
+bool nb_parse_flags(nb_ctx *cx, const char *text, nb_commands *settings)
+{
+    /* A name would swallow the `=`, so it becomes a space. */
+    nb_source *source = nb_source_new(cx, "<flags>");
+    nb_source_append(cx, source, text, strlen(text));
+    bool quoted = false;
+    for (size_t i = 0; i < source->length; i++) {
+        quoted ^= text[i] == '"';
+        if (text[i] == '=' && !quoted)
+            source->text[i] = ' ';
+    }
+    nb_lexer lexer;
+    nb_lexer_init(&lexer, cx, source, (nb_input){0}, NB_DIALECT_2_0);
+    nb_parser p = nb_parser_start(&lexer);
+    while (!nb_at(&p, NB_TOKEN_END)) {
+        nb_command setting = {.kind = NB_COMMAND_SET, .span = nb_here(&p)};
+        NB_TRY(parse_set(&p, &setting));
+        NB_PUSH(cx, *settings, setting);
+        NB_TRY(nb_at(&p, NB_TOKEN_END) || nb_expect(&p, NB_TOKEN_COMMA));
+    }
+    return true;
+}

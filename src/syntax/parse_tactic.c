@@ -1,0 +1,391 @@
+#include "syntax/parser.h"
+
+static const char hypothesis_phrase[] = "the name of a hypothesis";
+static const char statement_phrase[] = "the name of a hypothesis or a theorem";
+
+/* A name that is no keyword and no nominal constant. */
+static bool parse_label(nb_parser *p, const char *what, nb_name *name)
+{
+    *name = (nb_name){0};
+    return nb_at(p, NB_TOKEN_NAME) ? nb_parse_plain_word(p, what, name) : nb_expected(p, what);
+}
+
+static bool at_hypothesis(const nb_parser *p)
+{
+    return nb_at(p, NB_TOKEN_NAME) || nb_at(p, NB_TOKEN_UNDERSCORE);
+}
+
+/* label | "_" */
+static bool parse_hypothesis(nb_parser *p, const char *what, nb_name *name)
+{
+    *name = (nb_name){NULL, nb_here(p)};
+    return nb_accept(p, NB_TOKEN_UNDERSCORE) || parse_label(p, what, name);
+}
+
+/* hyp+ */
+static bool parse_hypotheses(nb_parser *p, nb_ast_tactic *tactic)
+{
+    do {
+        nb_name name;
+        NB_TRY(parse_hypothesis(p, hypothesis_phrase, &name));
+        NB_PUSH(p->cx, tactic->names, name);
+    } while (at_hypothesis(p));
+    return true;
+}
+
+static bool parse_bare_reference(nb_parser *p, nb_ast_tactic *tactic)
+{
+    nb_ast_reference reference = {0};
+    NB_TRY(parse_hypothesis(p, hypothesis_phrase, &reference.name));
+    NB_PUSH(p->cx, tactic->references, reference);
+    return true;
+}
+
+/* [ "*" ] hyp [ "[" ( type | "_" ),+ "]" ] */
+static bool parse_reference(nb_parser *p, nb_ast_tactic *tactic)
+{
+    nb_ast_reference reference = {.starred = nb_accept(p, NB_TOKEN_STAR)};
+    NB_TRY(reference.starred ? parse_label(p, statement_phrase, &reference.name)
+                             : parse_hypothesis(p, statement_phrase, &reference.name));
+    if (nb_accept(p, NB_TOKEN_OPEN_BRACKET)) {
+        do {
+            const nb_ast_type *type = NULL;
+            NB_TRY(nb_accept(p, NB_TOKEN_UNDERSCORE) || nb_parse_type(p, &type));
+            NB_PUSH(p->cx, reference.types, type);
+        } while (nb_accept(p, NB_TOKEN_COMMA));
+        NB_TRY(nb_expect(p, NB_TOKEN_CLOSE_BRACKET));
+    }
+    NB_PUSH(p->cx, tactic->references, reference);
+    return true;
+}
+
+static bool parse_references(nb_parser *p, nb_ast_tactic *tactic)
+{
+    do {
+        NB_TRY(parse_reference(p, tactic));
+    } while (at_hypothesis(p) || nb_at(p, NB_TOKEN_STAR));
+    return true;
+}
+
+/* ( word "=" term ),+ where, unless `named`, a term alone will do. */
+static bool parse_bindings(nb_parser *p, bool named, nb_ast_bindings *bindings)
+{
+    do {
+        nb_ast_binding binding = {0};
+        if (named || nb_peek(p, 1) == NB_TOKEN_EQUALS)
+            NB_TRY(nb_parse_word(p, "a variable, as in `X = term`", &binding.name) &&
+                   nb_expect(p, NB_TOKEN_EQUALS));
+        NB_TRY(nb_parse_term(p, &binding.value));
+        NB_PUSH(p->cx, *bindings, binding);
+    } while (nb_accept(p, NB_TOKEN_COMMA));
+    return true;
+}
+
+static bool parse_optional_number(nb_parser *p, nb_ast_tactic *tactic)
+{
+    tactic->has_number = nb_at(p, NB_TOKEN_NUMBER);
+    return !tactic->has_number || nb_parse_number(p, &tactic->number);
+}
+
+/* [ "(" keyword ")" ] */
+static bool parse_switch(nb_parser *p, nb_token_kind keyword, bool *given)
+{
+    *given = nb_accept(p, NB_TOKEN_OPEN);
+    return !*given || (nb_expect(p, keyword) && nb_expect(p, NB_TOKEN_CLOSE));
+}
+
+static bool parse_witness(nb_parser *p, const nb_ast_witness **witness);
+
+static bool parse_witness_part(nb_parser *p, nb_ast_witness *whole)
+{
+    const nb_ast_witness *part = NULL;
+    NB_TRY(parse_witness(p, &part));
+    NB_PUSH(p->cx, whole->parts, part);
+    return true;
+}
+
+static bool parse_witness_name(nb_parser *p, const char *what, nb_ast_witness *witness)
+{
+    nb_name name;
+    NB_TRY(nb_parse_word(p, what, &name));
+    NB_PUSH(p->cx, witness->names, name);
+    return true;
+}
+
+static bool parse_witness_operands(nb_parser *p, nb_ast_witness *witness)
+{
+    switch (witness->kind) {
+    case NB_WITNESS_APPLY:
+        return parse_witness_name(p, hypothesis_phrase, witness);
+    case NB_WITNESS_LEFT:
+    case NB_WITNESS_RIGHT:
+        return parse_witness_part(p, witness);
+    case NB_WITNESS_SPLIT:
+        return nb_expect(p, NB_TOKEN_OPEN) && parse_witness_part(p, witness) &&
+               nb_expect(p, NB_TOKEN_COMMA) && parse_witness_part(p, witness) &&
+               nb_expect(p, NB_TOKEN_CLOSE);
+    case NB_WITNESS_UNFOLD:
+        NB_TRY(nb_expect(p, NB_TOKEN_OPEN) && parse_witness_name(p, "a predicate", witness) &&
+               nb_expect(p, NB_TOKEN_COMMA) && nb_parse_number(p, &witness->clause));
+        while (nb_accept(p, NB_TOKEN_COMMA))
+            NB_TRY(parse_witness_part(p, witness));
+        return nb_expect(p, NB_TOKEN_CLOSE);
+    case NB_WITNESS_INTROS:
+    case NB_WITNESS_FORALL:
+        return nb_expect(p, NB_TOKEN_OPEN_BRACKET) &&
+               nb_parse_plain_words(p, "a name to introduce", &witness->names) &&
+               nb_expect(p, NB_TOKEN_CLOSE_BRACKET) && parse_witness_part(p, witness);
+    case NB_WITNESS_EXISTS:
+        NB_TRY(nb_expect(p, NB_TOKEN_OPEN_BRACKET));
+        NB_TRY(nb_at(p, NB_TOKEN_CLOSE_BRACKET) || parse_bindings(p, true, &witness->bindings));
+        return nb_expect(p, NB_TOKEN_CLOSE_BRACKET) && parse_witness_part(p, witness);
+    default:
+        return true;
+    }
+}
+
+static bool parse_bare_witness(nb_parser *p, const nb_ast_witness **witness)
+{
+    static const nb_token_kind openers[] = {
+        [NB_WITNESS_ANY] = NB_TOKEN_STAR,     [NB_WITNESS_TRUE] = NB_KEY_TRUE,
+        [NB_WITNESS_EQUAL] = NB_TOKEN_EQUALS, [NB_WITNESS_APPLY] = NB_KEY_APPLY,
+        [NB_WITNESS_LEFT] = NB_KEY_LEFT,      [NB_WITNESS_RIGHT] = NB_KEY_RIGHT,
+        [NB_WITNESS_SPLIT] = NB_KEY_SPLIT,    [NB_WITNESS_UNFOLD] = NB_KEY_UNFOLD,
+        [NB_WITNESS_INTROS] = NB_KEY_INTROS,  [NB_WITNESS_FORALL] = NB_KEY_FORALL,
+        [NB_WITNESS_EXISTS] = NB_KEY_EXISTS,
+    };
+    const nb_span start = nb_here(p);
+    for (size_t kind = 0; kind < NB_COUNT_OF(openers); kind++) {
+        if (!nb_accept(p, openers[kind]))
+            continue;
+        nb_ast_witness *parsed = NB_NEW(p->cx, nb_ast_witness);
+        parsed->kind = (nb_witness_kind)kind;
+        NB_TRY(parse_witness_operands(p, parsed));
+        parsed->span = nb_since(p, start);
+        *witness = parsed;
+        return true;
+    }
+    return nb_expected(p, "a search witness, such as `true`, `apply H1` or `unfold(p, 1)`");
+}
+
+static bool parse_witness(nb_parser *p, const nb_ast_witness **witness)
+{
+    NB_TRY(nb_descend(p));
+    if (nb_accept(p, NB_TOKEN_OPEN))
+        NB_TRY(parse_witness(p, witness) && nb_expect(p, NB_TOKEN_CLOSE));
+    else
+        NB_TRY(parse_bare_witness(p, witness));
+    p->depth--;
+    return true;
+}
+
+/* "on" number+ */
+static bool parse_induction(nb_parser *p, nb_ast_tactic *tactic)
+{
+    NB_TRY(nb_expect(p, NB_KEY_ON));
+    do {
+        size_t number;
+        NB_TRY(nb_parse_number(p, &number));
+        NB_PUSH(p->cx, tactic->numbers, number);
+    } while (nb_at(p, NB_TOKEN_NUMBER));
+    return true;
+}
+
+/* hyp [ "(" "keep" ")" ] */
+static bool parse_case(nb_parser *p, nb_ast_tactic *tactic)
+{
+    return parse_bare_reference(p, tactic) && parse_switch(p, NB_KEY_KEEP, &tactic->keep);
+}
+
+/* [ number ] ref [ "to" ref+ ] [ "with" bind,+ ], where only `apply` has the "to". */
+static bool parse_lemma_use(nb_parser *p, nb_ast_tactic *tactic)
+{
+    NB_TRY(parse_optional_number(p, tactic) && parse_reference(p, tactic));
+    if (tactic->kind == NB_TACTIC_APPLY && nb_accept(p, NB_KEY_TO))
+        NB_TRY(parse_references(p, tactic));
+    return !nb_accept(p, NB_KEY_WITH) || parse_bindings(p, true, &tactic->bindings);
+}
+
+/* [ number ] formula */
+static bool parse_assert(nb_parser *p, nb_ast_tactic *tactic)
+{
+    return parse_optional_number(p, tactic) && nb_parse_formula(p, &tactic->formula);
+}
+
+/* ref [ "with" ref ] | "(" term ")" "from" ref "with" ref */
+static bool parse_cut(nb_parser *p, nb_ast_tactic *tactic)
+{
+    if (nb_accept(p, NB_TOKEN_OPEN))
+        return nb_parse_term(p, &tactic->term) && nb_expect(p, NB_TOKEN_CLOSE) &&
+               nb_expect(p, NB_KEY_FROM) && parse_reference(p, tactic) &&
+               nb_expect(p, NB_KEY_WITH) && parse_reference(p, tactic);
+    return parse_reference(p, tactic) && (!nb_accept(p, NB_KEY_WITH) || parse_reference(p, tactic));
+}
+
+/* ref "with" bind,+ */
+static bool parse_inst(nb_parser *p, nb_ast_tactic *tactic)
+{
+    return parse_reference(p, tactic) && nb_expect(p, NB_KEY_WITH) &&
+           parse_bindings(p, true, &tactic->bindings);
+}
+
+/* ref "with" term */
+static bool parse_monotone(nb_parser *p, nb_ast_tactic *tactic)
+{
+    return parse_reference(p, tactic) && nb_expect(p, NB_KEY_WITH) &&
+           nb_parse_term(p, &tactic->term);
+}
+
+/* [ number ] ( ref+ | "(" [ "*" ] "all" ")" ) */
+static bool parse_compute(nb_parser *p, nb_ast_tactic *tactic)
+{
+    NB_TRY(parse_optional_number(p, tactic));
+    tactic->all = nb_accept(p, NB_TOKEN_OPEN);
+    if (!tactic->all)
+        return parse_references(p, tactic);
+    tactic->starred_all = nb_accept(p, NB_TOKEN_STAR);
+    return nb_expect(p, NB_KEY_ALL) && nb_expect(p, NB_TOKEN_CLOSE);
+}
+
+/* [ number | "with" witness ] */
+static bool parse_search(nb_parser *p, nb_ast_tactic *tactic)
+{
+    return nb_accept(p, NB_KEY_WITH) ? parse_witness(p, &tactic->witness)
+                                     : parse_optional_number(p, tactic);
+}
+
+/* ( bind | term ),+ */
+static bool parse_exists(nb_parser *p, nb_ast_tactic *tactic)
+{
+    tactic->spelt_witness = p->next[-1].kind == NB_KEY_WITNESS;
+    return parse_bindings(p, false, &tactic->bindings);
+}
+
+/* { hyp } */
+static bool parse_intros(nb_parser *p, nb_ast_tactic *tactic)
+{
+    return !at_hypothesis(p) || parse_hypotheses(p, tactic);
+}
+
+static bool parse_one_label(nb_parser *p, const char *what, nb_ast_tactic *tactic)
+{
+    nb_name name;
+    NB_TRY(parse_label(p, what, &name));
+    NB_PUSH(p->cx, tactic->names, name);
+    return true;
+}
+
+/* [ number | label ] [ "(" "all" ")" ] */
+static bool parse_unfold(nb_parser *p, nb_ast_tactic *tactic)
+{
+    NB_TRY(nb_at(p, NB_TOKEN_NAME) ? parse_one_label(p, "the label of a clause", tactic)
+                                   : parse_optional_number(p, tactic));
+    return parse_switch(p, NB_KEY_ALL, &tactic->all);
+}
+
+/* [ "->" ] hyp+ */
+static bool parse_clear(nb_parser *p, nb_ast_tactic *tactic)
+{
+    tactic->extrude = nb_accept(p, NB_TOKEN_ARROW);
+    return parse_hypotheses(p, tactic);
+}
+
+/* hyp+ string */
+static bool parse_abbrev(nb_parser *p, nb_ast_tactic *tactic)
+{
+    nb_ast_value value = {0};
+    NB_TRY(parse_hypotheses(p, tactic) &&
+           nb_parse_string(p, "the text to show, in quotes", &value));
+    tactic->text = value.text;
+    return true;
+}
+
+/* label "to" label */
+static bool parse_rename(nb_parser *p, nb_ast_tactic *tactic)
+{
+    return parse_one_label(p, "the name of a hypothesis or a variable", tactic) &&
+           nb_expect(p, NB_KEY_TO) && parse_one_label(p, "a new name", tactic);
+}
+
+/* "(" word+ ")" [ hyp ] */
+static bool parse_permute(nb_parser *p, nb_ast_tactic *tactic)
+{
+    NB_TRY(nb_expect(p, NB_TOKEN_OPEN));
+    do {
+        nb_name name;
+        NB_TRY(nb_parse_word(p, "a nominal constant", &name));
+        NB_PUSH(p->cx, tactic->names, name);
+    } while (nb_is_word(p->next->kind));
+    return nb_expect(p, NB_TOKEN_CLOSE) && (!at_hypothesis(p) || parse_bare_reference(p, tactic));
+}
+
+typedef struct tactic_syntax {
+    bool (*parse_operands)(nb_parser *p, nb_ast_tactic *tactic); /* NULL if it has none. */
+    nb_token_kind keyword;
+    nb_tactic_kind kind;
+    bool takes_hint;
+} tactic_syntax;
+
+static const tactic_syntax tactics[] = {
+    {parse_lemma_use, NB_KEY_APPLY, NB_TACTIC_APPLY, true},
+    {parse_search, NB_KEY_SEARCH, NB_TACTIC_SEARCH, false},
+    {parse_case, NB_KEY_CASE, NB_TACTIC_CASE, true},
+    {parse_intros, NB_KEY_INTROS, NB_TACTIC_INTROS, false},
+    {parse_induction, NB_KEY_INDUCTION, NB_TACTIC_INDUCTION, true},
+    {NULL, NB_KEY_COINDUCTION, NB_TACTIC_COINDUCTION, true},
+    {parse_lemma_use, NB_KEY_BACKCHAIN, NB_TACTIC_BACKCHAIN, false},
+    {parse_assert, NB_KEY_ASSERT, NB_TACTIC_ASSERT, true},
+    {parse_cut, NB_KEY_CUT, NB_TACTIC_CUT, true},
+    {parse_inst, NB_KEY_INST, NB_TACTIC_INST, true},
+    {parse_monotone, NB_KEY_MONOTONE, NB_TACTIC_MONOTONE, true},
+    {parse_compute, NB_KEY_COMPUTE, NB_TACTIC_COMPUTE, true},
+    {parse_exists, NB_KEY_EXISTS, NB_TACTIC_EXISTS, false},
+    {parse_exists, NB_KEY_WITNESS, NB_TACTIC_EXISTS, false},
+    {NULL, NB_KEY_SPLIT, NB_TACTIC_SPLIT, false},
+    {NULL, NB_KEY_SPLIT_STAR, NB_TACTIC_SPLIT_STAR, false},
+    {NULL, NB_KEY_LEFT, NB_TACTIC_LEFT, false},
+    {NULL, NB_KEY_RIGHT, NB_TACTIC_RIGHT, false},
+    {parse_unfold, NB_KEY_UNFOLD, NB_TACTIC_UNFOLD, false},
+    {parse_clear, NB_KEY_CLEAR, NB_TACTIC_CLEAR, false},
+    {parse_abbrev, NB_KEY_ABBREV, NB_TACTIC_ABBREV, false},
+    {parse_hypotheses, NB_KEY_UNABBREV, NB_TACTIC_UNABBREV, false},
+    {parse_rename, NB_KEY_RENAME, NB_TACTIC_RENAME, false},
+    {parse_permute, NB_KEY_PERMUTE, NB_TACTIC_PERMUTE, false},
+    {NULL, NB_KEY_SKIP, NB_TACTIC_SKIP, false},
+};
+
+static const tactic_syntax *syntax_here(const nb_parser *p)
+{
+    const nb_token_kind keyword =
+        nb_at_newer_keyword(p, NB_KEY_COMPUTE) ? NB_KEY_COMPUTE : p->next->kind;
+    for (size_t i = 0; i < NB_COUNT_OF(tactics); i++)
+        if (tactics[i].keyword == keyword)
+            return &tactics[i];
+    return NULL;
+}
+
+bool nb_at_tactic(const nb_parser *p)
+{
+    return syntax_here(p) != NULL;
+}
+
+/* [ label ":" ] keyword operands */
+bool nb_parse_tactic(nb_parser *p, const nb_ast_tactic **tactic)
+{
+    const nb_span start = nb_here(p);
+    nb_ast_tactic *parsed = NB_NEW(p->cx, nb_ast_tactic);
+    if (nb_at(p, NB_TOKEN_NAME) && nb_peek(p, 1) == NB_TOKEN_COLON)
+        NB_TRY(parse_label(p, "a name for the new hypothesis", &parsed->hint) &&
+               nb_expect(p, NB_TOKEN_COLON));
+    const tactic_syntax *syntax = syntax_here(p);
+    if (!syntax)
+        return nb_expected(p, "a tactic");
+    if (parsed->hint.symbol && !syntax->takes_hint)
+        return nb_expected(p, "a tactic that makes a hypothesis to name");
+    nb_advance(p);
+    parsed->kind = syntax->kind;
+    NB_TRY(!syntax->parse_operands || syntax->parse_operands(p, parsed));
+    parsed->span = nb_since(p, start);
+    *tactic = parsed;
+    return true;
+}

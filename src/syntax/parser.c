@@ -1,0 +1,145 @@
+#include "syntax/parser.h"
+
+#include <limits.h>
+
+enum { LONGEST_QUOTE = 40 };
+
+nb_parser nb_parser_start(nb_lexer *lexer)
+{
+    nb_read_sentence(lexer);
+    const nb_token *first = lexer->sentence.at;
+    return (nb_parser){lexer->cx, lexer->source, first, first, first + lexer->sentence.count - 1,
+                       0};
+}
+
+static bool illegal_token(const nb_parser *p)
+{
+    const char *text = p->source->text + p->next->start;
+    const int length = (int)(p->next->end - p->next->start);
+    const unsigned char first = (unsigned char)text[0];
+    if (first == '"')
+        return nb_fail_at(p->cx, NB_ERROR_SYNTAX, nb_here(p), "This string has no closing `\"`");
+    if (length == 1 && (first < ' ' || first > '~'))
+        return nb_fail_at(p->cx, NB_ERROR_GENERAL, nb_here(p),
+                          "Illegal character in input: the byte 0x%02X", first);
+    const bool split_arrow = first == '>' && p->next > p->first && text[-1] == '-';
+    return nb_fail_at(p->cx, NB_ERROR_GENERAL, nb_here(p), "Illegal character `%.*s` in input%s",
+                      length, text,
+                      split_arrow ? "; put a space before `->`, since a name may end in `-`" : "");
+}
+
+static const char *next_token_in_words(const nb_parser *p)
+{
+    const nb_token *token = p->next;
+    if (token->kind == NB_TOKEN_END)
+        return "the end of the input";
+    if (token->kind == NB_TOKEN_STRING)
+        return "a string";
+    const size_t length = token->end - token->start;
+    const char *sort = "";
+    if (token->kind == NB_TOKEN_CLAUSE_LABEL)
+        sort = "the clause label ";
+    else if (token->symbol && token->kind != NB_TOKEN_NAME)
+        sort = "the keyword ";
+    return nb_format(p->cx, "%s`%.*s%s`", sort,
+                     length > LONGEST_QUOTE ? LONGEST_QUOTE : (int)length,
+                     p->source->text + token->start, length > LONGEST_QUOTE ? "..." : "");
+}
+
+bool nb_expected(const nb_parser *p, const char *wanted)
+{
+    if (nb_at(p, NB_TOKEN_ILLEGAL))
+        return illegal_token(p);
+    /* A name that ran into `->` often derails the parser one token early. */
+    if (nb_at(p, NB_TOKEN_NAME) && nb_peek(p, 1) == NB_TOKEN_ILLEGAL &&
+        p->next[1].start == p->next->end) {
+        nb_parser ahead = *p;
+        nb_advance(&ahead);
+        return illegal_token(&ahead);
+    }
+    return nb_fail_at(p->cx, NB_ERROR_SYNTAX, nb_here(p), "Expected %s, but found %s", wanted,
+                      next_token_in_words(p));
+}
+
+bool nb_expect(nb_parser *p, nb_token_kind kind)
+{
+    return nb_accept(p, kind) || nb_expected(p, nb_format(p->cx, "`%s`", nb_token_spelling(kind)));
+}
+
+bool nb_expect_period(const nb_parser *p)
+{
+    return nb_at(p, NB_TOKEN_DOT) || nb_expected(p, "the final `.`");
+}
+
+bool nb_descend(nb_parser *p)
+{
+    nb_guard(p->cx);
+    return ++p->depth <= NB_MAX_NESTING ||
+           nb_fail_at(p->cx, NB_ERROR_RESOURCE, nb_here(p),
+                      "This is nested too deeply: the limit is %d levels", NB_MAX_NESTING);
+}
+
+bool nb_at_newer_keyword(const nb_parser *p, nb_token_kind kind)
+{
+    return nb_at(p, kind) ||
+           (nb_at(p, NB_TOKEN_NAME) && strcmp(p->next->symbol->text, nb_token_spelling(kind)) == 0);
+}
+
+bool nb_parse_word(nb_parser *p, const char *what, nb_name *name)
+{
+    *name = (nb_name){p->next->symbol, nb_here(p)};
+    if (!nb_is_word(p->next->kind))
+        return nb_expected(p, what);
+    nb_advance(p);
+    return true;
+}
+
+bool nb_check_not_nominal(const nb_parser *p, const char *what, nb_name name)
+{
+    return !nb_is_nominal_name(name.symbol) ||
+           nb_fail_at(p->cx, NB_ERROR_GENERAL, name.span,
+                      "Expected %s, but `%s` is reserved for a nominal constant", what,
+                      name.symbol->text);
+}
+
+bool nb_parse_plain_word(nb_parser *p, const char *what, nb_name *name)
+{
+    return nb_parse_word(p, what, name) && nb_check_not_nominal(p, what, *name);
+}
+
+bool nb_parse_plain_words(nb_parser *p, const char *what, nb_names *names)
+{
+    do {
+        nb_name name;
+        NB_TRY(nb_parse_plain_word(p, what, &name));
+        NB_PUSH(p->cx, *names, name);
+    } while (nb_accept(p, NB_TOKEN_COMMA));
+    return true;
+}
+
+bool nb_parse_number(nb_parser *p, size_t *number)
+{
+    *number = 0;
+    if (!nb_at(p, NB_TOKEN_NUMBER))
+        return nb_expected(p, "a number");
+    for (size_t i = p->next->start; i < p->next->end && *number < INT_MAX; i++)
+        *number = *number * 10 + (size_t)(p->source->text[i] - '0');
+    if (*number > INT_MAX)
+        *number = INT_MAX;
+    nb_advance(p);
+    return true;
+}
+
+bool nb_parse_string(nb_parser *p, const char *what, nb_ast_value *value)
+{
+    if (!nb_at(p, NB_TOKEN_STRING))
+        return nb_expected(p, what);
+    const size_t length = p->next->end - p->next->start - 2;
+    char *text = nb_copy(p->cx, p->source->text + p->next->start + 1, length + 1);
+    text[length] = '\0';
+    if (strlen(text) < length)
+        return nb_fail_at(p->cx, NB_ERROR_SYNTAX, nb_here(p), "A string cannot hold a zero byte");
+    *value = (nb_ast_value){.kind = NB_VALUE_STRING, .span = nb_here(p), .text = text};
+    nb_advance(p);
+    return true;
+}

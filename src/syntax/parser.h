@@ -1,0 +1,83 @@
+/* Inside the parser: a cursor over one sentence, and the productions that its files share. */
+#pragma once
+#include "syntax/parse.h"
+
+typedef struct nb_parser {
+    nb_ctx *cx;
+    const nb_source *source;
+    const nb_token *first, *next, *last;
+    size_t depth;
+} nb_parser;
+
+/* Reads the next sentence. */
+nb_parser nb_parser_start(nb_lexer *lexer);
+
+/* The last token repeats for ever. */
+static inline nb_token_kind nb_peek(const nb_parser *p, size_t ahead)
+{
+    return ahead <= (size_t)(p->last - p->next) ? p->next[ahead].kind : p->last->kind;
+}
+
+static inline bool nb_at(const nb_parser *p, nb_token_kind kind)
+{
+    return p->next->kind == kind;
+}
+
+static inline nb_span nb_here(const nb_parser *p)
+{
+    return (nb_span){p->source, p->next->start, p->next->end};
+}
+
+static inline void nb_advance(nb_parser *p)
+{
+    if (p->next < p->last)
+        p->next++;
+}
+
+static inline bool nb_accept(nb_parser *p, nb_token_kind kind)
+{
+    if (!nb_at(p, kind))
+        return false;
+    nb_advance(p);
+    return true;
+}
+
+/* From `start` to the last token taken. */
+static inline nb_span nb_since(const nb_parser *p, nb_span start)
+{
+    return (nb_span){p->source, start.start, p->next > p->first ? p->next[-1].end : start.end};
+}
+
+/* Reports that the next token is not `wanted`, a phrase such as "a term". Returns false. */
+bool nb_expected(const nb_parser *p, const char *wanted);
+NB_MUST_USE bool nb_expect(nb_parser *p, nb_token_kind kind);
+NB_MUST_USE bool nb_expect_period(const nb_parser *p);
+/* Goes one level deeper; the caller restores `depth`. */
+NB_MUST_USE bool nb_descend(nb_parser *p);
+/* Also true at a name spelt like the keyword `kind`, which only the newer dialect reserves. */
+bool nb_at_newer_keyword(const nb_parser *p, nb_token_kind kind);
+
+/* `what` is the phrase for an error. A plain word is not the name of a nominal constant. */
+NB_MUST_USE bool nb_parse_word(nb_parser *p, const char *what, nb_name *name);
+NB_MUST_USE bool nb_parse_plain_word(nb_parser *p, const char *what, nb_name *name);
+/* One or more, separated by commas. */
+NB_MUST_USE bool nb_parse_plain_words(nb_parser *p, const char *what, nb_names *names);
+NB_MUST_USE bool nb_check_not_nominal(const nb_parser *p, const char *what, nb_name name);
+NB_MUST_USE bool nb_parse_number(nb_parser *p, size_t *number);
+NB_MUST_USE bool nb_parse_string(nb_parser *p, const char *what, nb_ast_value *value);
+
+NB_MUST_USE bool nb_parse_type(nb_parser *p, const nb_ast_type **type);
+NB_MUST_USE bool nb_parse_term(nb_parser *p, const nb_ast_term **term);
+/* A term with no infix operator outside brackets. */
+NB_MUST_USE bool nb_parse_application(nb_parser *p, const nb_ast_term **term);
+/* The rest of a term that starts with `*term`, which was in parentheses. */
+NB_MUST_USE bool nb_continue_term(nb_parser *p, const nb_ast_term **term);
+/* At `(name : type)`. */
+bool nb_at_annotated_name(const nb_parser *p);
+bool nb_at_term(const nb_parser *p);
+NB_MUST_USE bool nb_parse_formula(nb_parser *p, const nb_ast_formula **formula);
+NB_MUST_USE bool nb_parse_tactic(nb_parser *p, const nb_ast_tactic **tactic);
+bool nb_at_tactic(const nb_parser *p);
+/* What follows `Kind` or `kind`, and `Type` or `type`. */
+NB_MUST_USE bool nb_parse_kind_declaration(nb_parser *p, nb_command *command);
+NB_MUST_USE bool nb_parse_type_declaration(nb_parser *p, nb_command *command);

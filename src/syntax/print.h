@@ -1,0 +1,35 @@
+/* Types, terms and formulas as text, in the work arena. Variables with values are looked through;
+ * a logic variable without one prints as `?N`, and an eigenvariable without a name as `_N`. */
+#pragma once
+#include "kernel/term.h"
+#include "syntax/text.h"
+
+typedef enum nb_dialect { NB_DIALECT_2_0, NB_DIALECT_2_1 } nb_dialect;
+
+typedef struct nb_style {
+    nb_dialect dialect;
+    bool types; /* `Set types on` */
+    /* Departs from Abella's format where that would not read back as the same term: brackets every
+     * λ operand, renames every binder that would capture, and writes chains with `^`. With
+     * `types`, every binder has its type too, so that inference can find the same term. */
+    bool parses_back;
+} nb_style;
+
+/* Each gives one line. */
+const char *nb_show_type(nb_ctx *cx, const nb_type *type);
+/* `scope` names the loose indices, and may be NULL. */
+const char *nb_show_term(nb_ctx *cx, nb_style style, const nb_term *term, const nb_scope *scope);
+const char *nb_show_formula(nb_ctx *cx, nb_style style, const nb_formula *formula);
+
+/* For several things in one text, where a variable without a name keeps one number throughout.
+ * Set `text` and `style`, and leave the rest zero. */
+typedef struct nb_printer {
+    nb_text text;
+    nb_style style;
+    NB_VECTOR(const void *) unnamed;
+    NB_VECTOR(struct nb_shown_binder) binders;
+} nb_printer;
+
+void nb_print_type(nb_printer *printer, const nb_type *type);
+void nb_print_term(nb_printer *printer, const nb_term *term);
+void nb_print_formula(nb_printer *printer, const nb_formula *formula);
