@@ -1,0 +1,182 @@
+/* From inferred trees to kernel terms, with the checks that need solved types. */
+#include "elab/infer.h"
+#include "kernel/judgment.h"
+#include "syntax/print.h"
+
+/* Reduction can multiply a term; this bounds the nodes of the result, written out. */
+enum { LARGEST_REDUCT = 10000000 };
+
+typedef struct builder {
+    nb_inference *in;
+    const nb_typed *undetermined; /* The first name or quantifier whose type is not known. */
+} builder;
+
+static bool check_subordination(const nb_inference *in, nb_span span, const nb_type *type)
+{
+    return type->kind != NB_TYPE_ARROW || (type->flags & NB_HAS_UNKNOWN_TYPE) ||
+           nb_check_subordination(in->cx, in->environment->theory, type, true) ||
+           nb_locate(in->cx, span);
+}
+
+static bool fail_undetermined(nb_ctx *cx, nb_span span, nb_binder binder)
+{
+    return nb_fail_at(
+        cx, NB_ERROR_GENERAL, span,
+        "The type of %s is not fully determined: it is %s. Give a name its type, as in "
+        "`(X : i)` or `x : i\\ ...`",
+        binder.name->text, nb_show_type(cx, binder.type));
+}
+
+bool nb_settle_binder(nb_inference *in, nb_span span, nb_binder *binder)
+{
+    binder->type = nb_type_resolve(in->cx, binder->type);
+    if (binder->type->flags & NB_HAS_UNKNOWN_TYPE)
+        return fail_undetermined(in->cx, span, *binder);
+    return check_subordination(in, span, binder->type);
+}
+
+bool nb_check_quantifiable(const nb_inference *in, nb_span span, nb_binder binder)
+{
+    const nb_store *store = in->cx->store;
+    const bool prop = nb_type_mentions(binder.type, store->prop);
+    if (!prop && !(in->setting == NB_IN_PROGRAM && nb_type_mentions(binder.type, store->o)))
+        return true;
+    return nb_fail_at(in->cx, NB_ERROR_GENERAL, span,
+                      "Cannot quantify over type %s: %s has type %s",
+                      prop ? "prop" : "o in the specification logic",
+                      binder.name ? binder.name->text : "the variable of this `pi`",
+                      nb_show_type(in->cx, binder.type));
+}
+
+static bool solved_type(builder *b, const nb_typed *node, const nb_type **type)
+{
+    *type = nb_type_resolve(b->in->cx, node->type);
+    if (((*type)->flags & NB_HAS_UNKNOWN_TYPE) && !b->undetermined)
+        b->undetermined = node;
+    return check_subordination(b->in, node->span, *type);
+}
+
+static bool build_leaf(builder *b, const nb_typed *leaf, const nb_term **term)
+{
+    nb_ctx *cx = b->in->cx;
+    const nb_type *type = NULL;
+    NB_TRY(solved_type(b, leaf, &type));
+    if (leaf->kind == NB_BOUND)
+        *term = nb_bound(cx, leaf->index);
+    else if (leaf->kind == NB_NOMINAL)
+        *term = nb_nominal(cx, (uint32_t)leaf->index, type);
+    else
+        *term = leaf->local ? leaf->local : nb_constant(cx, leaf->name, type);
+    if (b->in->setting == NB_IN_PROGRAM && leaf->kind == NB_CONSTANT && leaf->name == cx->store->pi)
+        return nb_check_quantifiable(b->in, leaf->span, (nb_binder){NULL, type->args[0]->args[0]});
+    return true;
+}
+
+static bool within_budget(nb_ctx *cx, const nb_term *term, size_t *budget)
+{
+    nb_guard(cx);
+    if (*budget == 0)
+        return false;
+    --*budget;
+    for (size_t i = 0; term->kind >= NB_APP && i < term->argc; i++)
+        NB_TRY(within_budget(cx, term->args[i], budget));
+    return true;
+}
+
+static bool check_reduct(nb_ctx *cx, const nb_typed *node, const nb_term *term)
+{
+    size_t budget = LARGEST_REDUCT;
+    return within_budget(cx, term, &budget) ||
+           nb_fail_at(cx, NB_ERROR_RESOURCE, node->span,
+                      "This reduces to a term that is too large: the limit is %d symbols",
+                      LARGEST_REDUCT);
+}
+
+static bool build_application(nb_ctx *cx, const nb_typed *node, const nb_term *const *parts,
+                              const nb_term **term)
+{
+    const nb_term *function = parts[0];
+    if (nb_count_is(node->count, 1)) {
+        *term = nb_apply(cx, function, node->argc - 1, parts + 1);
+    } else if (nb_makes_chains(function)) {
+        *term = nb_chain(cx, function, node->count, parts[1]);
+    } else {
+        const size_t count = nb_count_clamped(node->count);
+        if (count > NB_MAX_NESTING)
+            return nb_fail_at(cx, NB_ERROR_RESOURCE, node->span,
+                              "Only a constant from a base type to itself can be iterated more "
+                              "than %d times",
+                              NB_MAX_NESTING);
+        const nb_term *result = parts[1];
+        for (size_t i = 0; i < count; i++) {
+            const nb_term *argument = result;
+            result = nb_apply(cx, function, 1, &argument);
+        }
+        *term = result;
+    }
+    return function->kind != NB_LAMBDA || check_reduct(cx, node, *term);
+}
+
+static const nb_formula *build_judgment(nb_ctx *cx, const nb_typed *node,
+                                        const nb_term *const *parts)
+{
+    const size_t items = node->argc - 1 - node->has_focus;
+    const nb_term *context = node->has_tail ? parts[0] : cx->store->empty_context;
+    for (size_t i = node->has_tail; i < items; i++)
+        context = nb_context_cons(cx, parts[i], context);
+    return nb_judgment(cx, nb_context_without_repeats(cx, context),
+                       node->has_focus ? parts[items] : NULL, parts[node->argc - 1], node->mark);
+}
+
+static bool build(builder *b, const nb_typed *node, const nb_term **term)
+{
+    nb_ctx *cx = b->in->cx;
+    nb_guard(cx);
+    if (node->kind < NB_APP)
+        return build_leaf(b, node, term);
+    nb_binder binder = {node->name, NULL};
+    const bool quantifier = node->kind >= NB_FORALL && node->kind <= NB_NABLA;
+    if (quantifier)
+        NB_TRY(solved_type(b, node, &binder.type) &&
+               nb_check_quantifiable(b->in, node->span, binder));
+    else if (node->type)
+        binder.type = nb_type_resolve(cx, node->type);
+    const nb_term **parts = NB_ARRAY(cx, const nb_term *, node->argc);
+    for (size_t i = 0; i < node->argc; i++)
+        NB_TRY(build(b, node->args[i], &parts[i]));
+
+    if (node->kind == NB_APP)
+        return build_application(cx, node, parts, term);
+    if (node->kind == NB_LAMBDA)
+        *term = nb_lambda(cx, binder, parts[0]);
+    else if (quantifier)
+        *term = nb_quantifier(cx, node->kind, binder, node->joins_block, parts[0]);
+    else if (node->kind == NB_EQUAL)
+        *term = nb_equation(cx, binder.type, parts[0], parts[1]);
+    else if (node->kind == NB_ATOM)
+        *term = nb_atom(cx, parts[0], node->mark);
+    else if (node->kind == NB_JUDGMENT)
+        *term = build_judgment(cx, node, parts);
+    else if (node->argc == 2)
+        *term = nb_connective(cx, node->kind, parts[0], parts[1]);
+    else
+        *term = nb_truth(cx, node->kind == NB_TRUE);
+    /* Elsewhere the type of a λ is that of some name's argument, which has been checked. */
+    return node->kind != NB_EQUAL || check_subordination(b->in, node->span, binder.type);
+}
+
+bool nb_build(nb_inference *in, const nb_typed *typed, const nb_term **term)
+{
+    builder b = {in, NULL};
+    NB_TRY(build(&b, typed, term));
+    if (!((*term)->flags & NB_HAS_UNKNOWN_TYPE))
+        return true;
+    if (b.undetermined)
+        return fail_undetermined(in->cx, b.undetermined->span,
+                                 (nb_binder){b.undetermined->name, b.undetermined->type});
+    /* Only unused λ-bound variables are left, and any type will do for them. */
+    for (size_t i = 0; i < in->unknowns.count; i++)
+        if (nb_type_head(in->unknowns.at[i])->kind == NB_TYPE_UNKNOWN)
+            nb_type_unify(in->cx, in->unknowns.at[i], in->cx->store->o);
+    return build(&b, typed, term);
+}

@@ -1,0 +1,304 @@
+#include "elab/declarations.h"
+
+#include "elab/implicit.h"
+#include "elab/infer.h"
+#include "syntax/print.h"
+
+static void declare_variables(nb_inference *in, nb_names names)
+{
+    for (size_t i = 0; i < names.count; i++)
+        NB_PUSH(in->cx, in->scope, (nb_binder){names.at[i].symbol, nb_infer_unknown(in)});
+}
+
+/* Settles the outermost variables in scope, which `names` declared. */
+static bool settle_variables(nb_inference *in, nb_names names, nb_binders *variables)
+{
+    *variables = (nb_binders){in->scope.at, names.count, 0};
+    for (size_t i = 0; i < names.count; i++)
+        NB_TRY(nb_settle_binder(in, names.at[i].span, &variables->at[i]));
+    return true;
+}
+
+static bool check_quantifiable(const nb_inference *in, nb_names names, nb_binders variables)
+{
+    for (size_t i = 0; i < names.count; i++)
+        NB_TRY(nb_check_quantifiable(in, names.at[i].span, variables.at[i]));
+    return true;
+}
+
+/* Turns each type that inference left open into a parameter, named as no user can name one. */
+static void generalise(const nb_inference *in)
+{
+    size_t made = 0;
+    for (size_t i = 0; i < in->unknowns.count; i++) {
+        if (nb_type_head(in->unknowns.at[i])->kind != NB_TYPE_UNKNOWN)
+            continue;
+        const nb_symbol *name = nb_intern(in->cx, nb_format(in->cx, "?T%zu", ++made));
+        nb_type_unify(in->cx, in->unknowns.at[i], nb_type_parameter(in->cx, name));
+    }
+}
+
+/* Definitions */
+
+static const nb_binder *find_predicate(nb_binders predicates, const nb_symbol *name)
+{
+    for (size_t i = 0; i < predicates.count; i++)
+        if (predicates.at[i].name == name)
+            return &predicates.at[i];
+    return NULL;
+}
+
+static bool add_predicate(nb_ctx *cx, const nb_theory *theory, nb_ast_binder ast,
+                          nb_binders *predicates)
+{
+    const nb_name name = ast.name;
+    nb_binder predicate = {name.symbol, NULL};
+    NB_TRY(nb_elab_declared_type(cx, theory, ast.type, &predicate.type));
+    if (nb_is_capitalised(name.symbol))
+        return nb_fail_at(cx, NB_ERROR_GENERAL, name.span,
+                          "A predicate may not begin with a capital letter: %s", name.symbol->text);
+    const nb_binder *twin = find_predicate(*predicates, name.symbol);
+    if (nb_find_constant(theory, name.symbol) || (twin && twin->type != predicate.type))
+        return nb_fail_at(cx, NB_ERROR_GENERAL, name.span,
+                          "Predicate or constant %s already exists", name.symbol->text);
+    if (!twin)
+        NB_PUSH(cx, *predicates, predicate);
+    return true;
+}
+
+static bool check_shared_parameters(nb_ctx *cx, const nb_command *define, nb_binders predicates,
+                                    nb_symbols parameters)
+{
+    for (size_t i = 0; i < define->predicates.count; i++) {
+        const nb_name name = define->predicates.at[i].name;
+        nb_symbols own = {0};
+        nb_type_parameters(cx, find_predicate(predicates, name.symbol)->type, &own);
+        for (size_t k = 0; k < parameters.count; k++)
+            if (!nb_symbols_have(&own, parameters.at[k]))
+                return nb_fail_at(cx, NB_ERROR_GENERAL, name.span,
+                                  "The type of %s lacks the type variable %s, which another "
+                                  "predicate of this definition has",
+                                  name.symbol->text, parameters.at[k]->text);
+    }
+    return true;
+}
+
+static bool check_head_shape(nb_ctx *cx, const nb_ast_formula *head)
+{
+    const nb_ast_formula *atom = head->kind == NB_NABLA ? head->right : head;
+    return atom->kind == NB_ATOM ||
+           nb_fail_at(cx, NB_ERROR_GENERAL, atom->span,
+                      "The head of a clause must be an atom, under at most one `nabla`");
+}
+
+static bool build_head(nb_inference *in, const nb_typed *head, nb_clause *clause)
+{
+    for (; head->kind == NB_NABLA; head = head->args[0]) {
+        nb_binder binder = {head->name, head->type};
+        NB_TRY(nb_settle_binder(in, head->span, &binder));
+        NB_PUSH(in->cx, clause->nablas, binder);
+    }
+    NB_TRY(nb_build(in, head->args[0], &clause->head));
+    const nb_term *predicate = nb_head(clause->head);
+    if (predicate->kind != NB_CONSTANT)
+        return nb_fail_at(in->cx, NB_ERROR_GENERAL, head->span,
+                          "The head of a clause must start with a predicate, not with a variable");
+    return find_predicate(in->predicates, predicate->name) ||
+           nb_fail_at(in->cx, NB_ERROR_GENERAL, head->span,
+                      "Found a stray clause for %s, which is not being defined here",
+                      predicate->name->text);
+}
+
+static bool elab_rule(nb_inference *in, nb_ast_rule rule, nb_clause *clause)
+{
+    NB_TRY(check_head_shape(in->cx, rule.head));
+    nb_names names = {0};
+    nb_implicit_in_formula(in->cx, rule.head, &names);
+    declare_variables(in, names);
+    const nb_typed *head = NULL;
+    const nb_typed *body = NULL;
+    NB_TRY(nb_infer_formula(in, rule.head, &head));
+    NB_TRY(!rule.body || nb_infer_formula(in, rule.body, &body));
+    NB_TRY(settle_variables(in, names, &clause->variables) && build_head(in, head, clause));
+    clause->body = nb_truth(in->cx, true);
+    return !body || nb_build(in, body, &clause->body);
+}
+
+bool nb_elab_definition(nb_ctx *cx, const nb_theory *theory, const nb_command *define,
+                        nb_definition *block)
+{
+    *block = (nb_definition){.coinductive = define->coinductive};
+    nb_environment environment = {.theory = theory};
+    for (size_t i = 0; i < define->predicates.count; i++)
+        NB_TRY(add_predicate(cx, theory, define->predicates.at[i], &block->predicates));
+    for (size_t i = 0; i < block->predicates.count; i++)
+        nb_type_parameters(cx, block->predicates.at[i].type, &environment.parameters);
+    NB_TRY(check_shared_parameters(cx, define, block->predicates, environment.parameters));
+    for (size_t i = 0; i < define->rules.count; i++) {
+        const size_t trail = nb_trail_here(cx);
+        nb_inference in = {.cx = cx,
+                           .environment = &environment,
+                           .setting = NB_IN_DEFINITION,
+                           .predicates = block->predicates};
+        nb_clause clause = {0};
+        NB_TRY(elab_rule(&in, define->rules.at[i], &clause));
+        nb_trail_undo(cx, trail);
+        NB_PUSH(cx, block->clauses, clause);
+    }
+    return true;
+}
+
+/* Program clauses */
+
+static bool check_program_head(nb_ctx *cx, const nb_ast_term *term)
+{
+    const nb_ast_term *head = nb_ast_head(term);
+    if (head->kind == NB_AST_NAME && !nb_is_capitalised(head->name) && head->name != cx->store->pi)
+        return true;
+    return nb_fail_at(cx, NB_ERROR_GENERAL, head->span,
+                      "The head of a clause must start with a predicate of the signature");
+}
+
+static const nb_term *goal_implication(nb_ctx *cx, const nb_term *premise, const nb_term *rest)
+{
+    const nb_type *o = cx->store->o;
+    const nb_type *type = nb_type_arrow(cx, o, nb_type_arrow(cx, o, o));
+    const nb_term *const operands[] = {premise, rest};
+    return nb_apply(cx, nb_constant(cx, cx->store->implies, type), 2, operands);
+}
+
+static const nb_term *goal_universal(nb_ctx *cx, nb_binder variable, const nb_term *body)
+{
+    const nb_type *o = cx->store->o;
+    const nb_type *type = nb_type_arrow(cx, nb_type_arrow(cx, variable.type, o), o);
+    const nb_term *function = nb_lambda(cx, variable, body);
+    return nb_apply(cx, nb_constant(cx, cx->store->pi, type), 1, &function);
+}
+
+bool nb_elab_program_clause(nb_ctx *cx, const nb_theory *signature, const nb_ast_clause *ast,
+                            nb_program_clause *clause)
+{
+    const size_t trail = nb_trail_here(cx);
+    nb_ast_terms parts = {0};
+    for (size_t i = 0; i <= ast->goals.count; i++)
+        NB_PUSH(cx, parts, i == 0 ? ast->head : ast->goals.at[i - 1]);
+    parts = nb_name_holes(cx, parts);
+    NB_TRY(check_program_head(cx, parts.at[0]));
+    nb_names names = {0};
+    for (size_t i = 0; i < parts.count; i++)
+        nb_implicit_in_term(cx, parts.at[i], &names);
+
+    const nb_environment environment = {.theory = signature};
+    nb_inference in = {.cx = cx, .environment = &environment, .setting = NB_IN_PROGRAM};
+    declare_variables(&in, names);
+    const nb_typed **typed = NB_ARRAY(cx, const nb_typed *, parts.count);
+    for (size_t i = 0; i < parts.count; i++)
+        NB_TRY(nb_infer_against(&in, parts.at[i], cx->store->o, &typed[i]));
+    generalise(&in);
+    nb_binders variables;
+    NB_TRY(settle_variables(&in, names, &variables) && check_quantifiable(&in, names, variables));
+
+    const nb_term *formula = NULL;
+    NB_TRY(nb_build(&in, typed[0], &formula));
+    for (size_t i = parts.count; i-- > 1;) {
+        const nb_term *goal = NULL;
+        NB_TRY(nb_build(&in, typed[i], &goal));
+        formula = goal_implication(cx, goal, formula);
+    }
+    for (size_t i = variables.count; i-- > 0;)
+        formula = goal_universal(cx, variables.at[i], formula);
+    *clause = (nb_program_clause){formula, ast->label.symbol};
+    nb_trail_undo(cx, trail);
+    return true;
+}
+
+/* Queries and patterns */
+
+bool nb_elab_query(nb_ctx *cx, const nb_theory *theory, const nb_ast_formula *ast,
+                   nb_open_term *query)
+{
+    const size_t trail = nb_trail_here(cx);
+    const nb_environment environment = {.theory = theory};
+    nb_inference in = {.cx = cx, .environment = &environment, .setting = NB_IN_QUERY};
+    nb_names names = {0};
+    nb_implicit_in_formula(cx, ast, &names);
+    declare_variables(&in, names);
+    const nb_typed *typed = NULL;
+    NB_TRY(nb_infer_formula(&in, ast, &typed) && settle_variables(&in, names, &query->variables));
+    NB_TRY(check_quantifiable(&in, names, query->variables) && nb_build(&in, typed, &query->body));
+    nb_trail_undo(cx, trail);
+    return true;
+}
+
+static size_t position_of(nb_names names, const nb_symbol *name)
+{
+    size_t position = 0;
+    while (position < names.count && names.at[position].symbol != name)
+        position++;
+    return position;
+}
+
+/* `names` holds the first occurrence of each variable; any other one is a repetition. */
+static bool check_linear(nb_ctx *cx, const nb_ast_term *term, nb_names names)
+{
+    nb_guard(cx);
+    if (term->kind == NB_AST_NAME) {
+        const size_t position = position_of(names, term->name);
+        return position == names.count || names.at[position].span.start == term->span.start ||
+               nb_fail_at(cx, NB_ERROR_GENERAL, term->span,
+                          "Repeated variable %s: a pattern may use each only once",
+                          term->name->text);
+    }
+    NB_TRY(check_linear(cx, term->inner, names));
+    for (size_t i = 0; i < term->args.count; i++)
+        NB_TRY(check_linear(cx, term->args.at[i], names));
+    return true;
+}
+
+static bool choose_watched(nb_ctx *cx, const nb_command *suspend, nb_names variables,
+                           const bool **watched)
+{
+    nb_names named = {0};
+    nb_implicit_in_term(cx, suspend->term, &named);
+    NB_TRY(check_linear(cx, suspend->term, named));
+    const nb_names chosen = suspend->names.count > 0 ? suspend->names : named;
+    bool *flags = nb_alloc_zeroed(cx, variables.count);
+    for (size_t i = 0; i < chosen.count; i++) {
+        const nb_name name = chosen.at[i];
+        if (position_of(named, name.symbol) == named.count)
+            return nb_fail_at(cx, NB_ERROR_GENERAL, name.span,
+                              "%s is not a variable of the pattern", name.symbol->text);
+        flags[position_of(variables, name.symbol)] = true;
+    }
+    *watched = flags;
+    return true;
+}
+
+bool nb_elab_suspension(nb_ctx *cx, const nb_theory *theory, const nb_command *suspend,
+                        nb_open_term *pattern, const bool **watched)
+{
+    const size_t trail = nb_trail_here(cx);
+    const nb_ast_term *ast = suspend->term;
+    ast = nb_name_holes(cx, (nb_ast_terms){&ast, 1, 0}).at[0];
+    nb_names names = {0};
+    nb_implicit_in_term(cx, ast, &names);
+    NB_TRY(choose_watched(cx, suspend, names, watched));
+
+    const nb_environment environment = {.theory = theory};
+    nb_inference in = {.cx = cx, .environment = &environment};
+    declare_variables(&in, names);
+    const nb_type *type = NULL;
+    const nb_typed *typed = NULL;
+    NB_TRY(nb_infer_term(&in, ast, &type, &typed));
+    type = nb_type_resolve(cx, type);
+    if (type != cx->store->prop && type != cx->store->o)
+        return nb_fail_at(cx, NB_ERROR_TYPING, ast->span,
+                          "A pattern must have type prop or o, but this has type %s",
+                          nb_show_type(cx, type));
+    generalise(&in);
+    NB_TRY(settle_variables(&in, names, &pattern->variables) &&
+           nb_build(&in, typed, &pattern->body));
+    nb_trail_undo(cx, trail);
+    return nb_head(pattern->body)->kind == NB_CONSTANT ||
+           nb_fail_at(cx, NB_ERROR_GENERAL, ast->span, "A pattern must start with a predicate");
+}

@@ -1,0 +1,289 @@
+#include "elab/infer.h"
+
+#include "syntax/print.h"
+
+#include <stdlib.h>
+
+enum { LONGEST_NOMINAL_NAME = 10 };
+
+static nb_typed *new_node(const nb_inference *in, nb_kind kind, nb_span span, size_t argc)
+{
+    nb_typed *node = nb_alloc_zeroed(in->cx, sizeof *node + argc * sizeof(nb_typed *));
+    node->kind = kind;
+    node->span = span;
+    node->argc = argc;
+    return node;
+}
+
+const nb_type *nb_infer_unknown(nb_inference *in)
+{
+    NB_PUSH(in->cx, in->unknowns, nb_type_unknown(in->cx));
+    return in->unknowns.at[in->unknowns.count - 1];
+}
+
+static bool read_annotation(nb_inference *in, const nb_ast_type *ast, const nb_type **type)
+{
+    if (ast)
+        return nb_read_type(in->cx, in->environment, in->setting == NB_IN_PROGRAM, ast, type);
+    *type = nb_infer_unknown(in);
+    return true;
+}
+
+static bool agree(const nb_inference *in, const nb_typed *node, const nb_type *actual,
+                  const nb_type *expected)
+{
+    const size_t trail = nb_trail_here(in->cx);
+    if (actual == expected || nb_type_unify(in->cx, actual, expected))
+        return true;
+    nb_trail_undo(in->cx, trail);
+    nb_printer printer = {.text.cx = in->cx};
+    nb_text_add(&printer.text, node->kind < NB_APP ? node->name->text : "This expression");
+    nb_text_add(&printer.text, " has type ");
+    nb_print_type(&printer, actual);
+    nb_text_add(&printer.text, ", but is used here with type ");
+    nb_print_type(&printer, expected);
+    return nb_fail_at(in->cx, NB_ERROR_TYPING, node->span, "%s", nb_text_finish(&printer.text));
+}
+
+/* The last of that name, or NULL. */
+static const nb_binder *find_binder(nb_binders binders, const nb_symbol *name)
+{
+    for (size_t i = binders.count; i-- > 0;)
+        if (binders.at[i].name == name)
+            return &binders.at[i];
+    return NULL;
+}
+
+static bool find_variable(const nb_inference *in, nb_typed *leaf)
+{
+    const nb_binder *bound = find_binder(in->scope, leaf->name);
+    if (bound) {
+        leaf->kind = NB_BOUND;
+        leaf->index = in->scope.count - 1 - (size_t)(bound - in->scope.at);
+        leaf->type = bound->type;
+        return true;
+    }
+    const nb_locals locals = in->environment->locals;
+    for (size_t i = 0; i < locals.count; i++) {
+        if (locals.at[i].name != leaf->name)
+            continue;
+        leaf->kind = NB_EIGEN;
+        leaf->local = locals.at[i].term;
+        leaf->type = nb_type_of(in->cx, leaf->local, NULL);
+        return true;
+    }
+    return false;
+}
+
+static bool infer_nominal(nb_inference *in, nb_typed *leaf)
+{
+    const nb_symbol *name = leaf->name;
+    if (in->setting == NB_IN_DEFINITION)
+        return nb_fail_at(
+            in->cx, NB_ERROR_GENERAL, leaf->span,
+            "A definition cannot mention the nominal constant %s; bind it with `nabla`",
+            name->text);
+    if (name->length > LONGEST_NOMINAL_NAME || (name->text[1] == '0' && name->length > 2))
+        return nb_fail_at(in->cx, NB_ERROR_GENERAL, leaf->span,
+                          "The number of a nominal constant has at most nine digits, and no "
+                          "leading zero");
+    leaf->kind = NB_NOMINAL;
+    leaf->index = strtoul(name->text + 1, NULL, 10);
+    const nb_terms known = in->environment->nominals;
+    for (size_t i = 0; i < known.count; i++) {
+        if (known.at[i]->index == leaf->index) {
+            leaf->type = known.at[i]->type;
+            return true;
+        }
+    }
+    const nb_binder *seen = find_binder(in->nominals, name);
+    leaf->type = seen ? seen->type : nb_infer_unknown(in);
+    if (!seen)
+        NB_PUSH(in->cx, in->nominals, (nb_binder){name, leaf->type});
+    return true;
+}
+
+static const nb_type *new_instance(nb_inference *in, const nb_type *scheme)
+{
+    if (!(scheme->flags & NB_HAS_PARAMETER))
+        return scheme;
+    nb_symbols parameters = {0};
+    nb_type_parameters(in->cx, scheme, &parameters);
+    const nb_type_instance instance = nb_type_unknowns(in->cx, parameters);
+    for (size_t i = 0; i < instance.count; i++)
+        NB_PUSH(in->cx, in->unknowns, instance.types[i]);
+    return nb_type_substitute(in->cx, scheme, &instance);
+}
+
+static bool infer_constant(nb_inference *in, nb_typed *leaf)
+{
+    const nb_binder *predicate = find_binder(in->predicates, leaf->name);
+    if (predicate) {
+        leaf->type = predicate->type;
+        return true;
+    }
+    const nb_declaration *declared = nb_find_constant(in->environment->theory, leaf->name);
+    if (declared && !(in->setting == NB_IN_PROGRAM && leaf->name == in->cx->store->member)) {
+        leaf->type = new_instance(in, declared->type);
+        return true;
+    }
+    const char *advice = "";
+    if (nb_is_capitalised(leaf->name))
+        advice = in->setting == NB_IN_DEFINITION
+                     ? ". A variable that is not in the head of its clause needs a quantifier"
+                     : ". No quantifier binds it, and there is no variable of that name";
+    else if (strpbrk(leaf->name->text, "=*@+#/"))
+        advice = ". An operator or a mark needs a space between it and a name";
+    return nb_fail_at(in->cx, NB_ERROR_GENERAL, leaf->span, "Unknown constant: %s%s",
+                      leaf->name->text, advice);
+}
+
+static bool infer_name(nb_inference *in, const nb_ast_term *ast, const nb_type **type,
+                       const nb_typed **typed)
+{
+    if (!ast->name)
+        return nb_fail_at(in->cx, NB_ERROR_GENERAL, ast->span,
+                          "`_` stands for a term only in a module's clauses and in `Suspend`");
+    nb_typed *leaf = new_node(in, NB_CONSTANT, ast->span, 0);
+    leaf->name = ast->name;
+    if (!find_variable(in, leaf))
+        NB_TRY(nb_is_nominal_name(ast->name) ? infer_nominal(in, leaf) : infer_constant(in, leaf));
+    *type = leaf->type;
+    *typed = leaf;
+    const nb_type *annotated = NULL;
+    return !ast->annotation || (read_annotation(in, ast->annotation, &annotated) &&
+                                agree(in, leaf, leaf->type, annotated));
+}
+
+static bool infer_lambda(nb_inference *in, const nb_ast_term *ast, const nb_type **type,
+                         const nb_typed **typed)
+{
+    nb_typed *lambda = new_node(in, NB_LAMBDA, ast->span, 1);
+    lambda->name = ast->name;
+    NB_TRY(read_annotation(in, ast->annotation, &lambda->type));
+    NB_PUSH(in->cx, in->scope, (nb_binder){lambda->name, lambda->type});
+    NB_TRY(nb_infer_term(in, ast->inner, type, &lambda->args[0]));
+    in->scope.count--;
+    *type = nb_type_arrow(in->cx, lambda->type, *type);
+    *typed = lambda;
+    return true;
+}
+
+/* Makes `*type` an arrow, if it can be one. */
+static bool expose_arrow(nb_inference *in, const nb_type **type)
+{
+    const nb_type *head = nb_type_head(*type);
+    *type = head;
+    if (head->kind != NB_TYPE_UNKNOWN)
+        return head->kind == NB_TYPE_ARROW;
+    const nb_type *from = nb_infer_unknown(in);
+    *type = nb_type_arrow(in->cx, from, nb_infer_unknown(in));
+    return nb_type_unify(in->cx, head, *type);
+}
+
+static bool infer_application(nb_inference *in, const nb_ast_term *ast, const nb_type **type,
+                              const nb_typed **typed)
+{
+    nb_typed *applied = new_node(in, NB_APP, ast->span, 1 + ast->args.count);
+    applied->count = ast->kind == NB_AST_ITERATE ? ast->count : nb_count_of(1);
+    NB_TRY(nb_infer_term(in, ast->inner, type, &applied->args[0]));
+    const nb_typed *function = applied->args[0];
+    const nb_type *whole = *type;
+    for (size_t i = 0; i < ast->args.count; i++) {
+        if (!expose_arrow(in, type))
+            return nb_fail_at(in->cx, NB_ERROR_TYPING, ast->args.at[i]->span,
+                              "%s is applied to too many arguments: it has type %s",
+                              function->kind < NB_APP ? function->name->text : "This expression",
+                              nb_show_type(in->cx, whole));
+        const nb_type *from = (*type)->args[0];
+        NB_TRY(nb_infer_against(in, ast->args.at[i], from, &applied->args[i + 1]));
+        *type = (*type)->args[1];
+        if (!nb_count_is(applied->count, 1))
+            NB_TRY(agree(in, function, whole, nb_type_arrow(in->cx, from, from)));
+    }
+    *typed = applied;
+    return true;
+}
+
+bool nb_infer_term(nb_inference *in, const nb_ast_term *ast, const nb_type **type,
+                   const nb_typed **typed)
+{
+    nb_guard(in->cx);
+    if (ast->kind == NB_AST_NAME)
+        return infer_name(in, ast, type, typed);
+    if (ast->kind == NB_AST_LAMBDA)
+        return infer_lambda(in, ast, type, typed);
+    return infer_application(in, ast, type, typed);
+}
+
+bool nb_infer_against(nb_inference *in, const nb_ast_term *ast, const nb_type *expected,
+                      const nb_typed **typed)
+{
+    const nb_type *actual = NULL;
+    return nb_infer_term(in, ast, &actual, typed) && agree(in, *typed, actual, expected);
+}
+
+static bool infer_quantified(nb_inference *in, const nb_ast_formula *ast, const nb_typed **typed)
+{
+    for (size_t i = 0; i < ast->binders.count; i++) {
+        const nb_ast_binder *binder = &ast->binders.at[i];
+        nb_typed *quantifier = new_node(in, ast->kind, binder->name.span, 1);
+        quantifier->name = binder->name.symbol;
+        quantifier->joins_block = i > 0;
+        NB_TRY(read_annotation(in, binder->type, &quantifier->type));
+        NB_PUSH(in->cx, in->scope, (nb_binder){quantifier->name, quantifier->type});
+        *typed = quantifier;
+        typed = &quantifier->args[0];
+    }
+    NB_TRY(nb_infer_formula(in, ast->right, typed));
+    in->scope.count -= ast->binders.count;
+    return true;
+}
+
+/* A first item with a capitalised head is the rest of the context, and not an entry. */
+static bool infer_judgment(nb_inference *in, const nb_ast_formula *ast, nb_typed *judgment)
+{
+    const nb_store *store = in->cx->store;
+    const nb_typed **next = judgment->args;
+    if (ast->context.count > 0) {
+        const nb_ast_term *head = nb_ast_head(ast->context.at[0]);
+        judgment->has_tail = head->kind == NB_AST_NAME && nb_is_capitalised(head->name);
+    }
+    for (size_t i = 0; i < ast->context.count; i++)
+        NB_TRY(nb_infer_against(in, ast->context.at[i],
+                                i == 0 && judgment->has_tail ? store->olist : store->o, next++));
+    judgment->has_focus = ast->other != NULL;
+    if (judgment->has_focus)
+        NB_TRY(nb_infer_against(in, ast->other, store->o, next++));
+    return nb_infer_against(in, ast->term, store->o, next);
+}
+
+bool nb_infer_formula(nb_inference *in, const nb_ast_formula *ast, const nb_typed **typed)
+{
+    nb_guard(in->cx);
+    if (ast->binders.count > 0)
+        return infer_quantified(in, ast, typed);
+    if (ast->mark.sign != NB_PLAIN && in->setting != NB_IN_QUERY)
+        return nb_fail_at(in->cx, NB_ERROR_GENERAL, ast->span,
+                          "Cannot use size restrictions (*, @, #, or +) here: only induction and "
+                          "coinduction make them");
+    const size_t argc =
+        ast->left ? 2 : ast->context.count + (ast->term != NULL) + (ast->other != NULL);
+    nb_typed *node = new_node(in, ast->kind, ast->span, argc);
+    node->mark = ast->mark;
+    *typed = node;
+    if (ast->left)
+        return nb_infer_formula(in, ast->left, &node->args[0]) &&
+               nb_infer_formula(in, ast->right, &node->args[1]);
+    switch (ast->kind) {
+    case NB_EQUAL:
+        return nb_infer_term(in, ast->term, &node->type, &node->args[0]) &&
+               nb_infer_against(in, ast->other, node->type, &node->args[1]);
+    case NB_ATOM:
+        return nb_infer_against(in, ast->term, in->cx->store->prop, &node->args[0]);
+    case NB_JUDGMENT:
+        return infer_judgment(in, ast, node);
+    default:
+        return true;
+    }
+}

@@ -1,0 +1,54 @@
+/* Inside the elaborator. Inference gives a tree whose types may hold unknowns; once all parts of a
+ * command have been inferred, building checks the solution and makes kernel terms. */
+#pragma once
+#include "elab/elab.h"
+
+/* Like a term, but with redexes and iterations, and with places. */
+typedef struct nb_typed {
+    nb_kind kind; /* NB_EIGEN stands for any local name. */
+    nb_span span;
+    const nb_symbol *name;
+    const nb_type *type; /* Of a leaf, of a bound variable, or of the sides of `=`. */
+    size_t index;
+    const nb_term *local;
+    nb_count count; /* Of an application, whose function is args[0]. */
+    nb_mark mark;
+    bool joins_block;
+    bool has_tail, has_focus; /* A judgment's args: tail, entries, focus, goal. */
+    size_t argc;
+    const struct nb_typed *args[];
+} nb_typed;
+
+typedef enum nb_setting {
+    NB_IN_STATEMENT,
+    NB_IN_QUERY,      /* Marks are allowed. */
+    NB_IN_DEFINITION, /* Nominal constants are not. */
+    NB_IN_PROGRAM,    /* Any type variable is; `member` is hidden, and `pi` is restricted. */
+} nb_setting;
+
+typedef struct nb_inference {
+    nb_ctx *cx;
+    const nb_environment *environment;
+    nb_setting setting;
+    nb_binders predicates; /* Being defined, and so monomorphic. */
+    nb_binders scope;      /* Outermost first. */
+    nb_binders nominals;
+    nb_types unknowns;
+} nb_inference;
+
+const nb_type *nb_infer_unknown(nb_inference *in);
+/* With `any_variable`, type variables need not be parameters of the environment. */
+NB_MUST_USE bool nb_read_type(nb_ctx *cx, const nb_environment *environment, bool any_variable,
+                              const nb_ast_type *ast, const nb_type **type);
+NB_MUST_USE bool nb_infer_term(nb_inference *in, const nb_ast_term *ast, const nb_type **type,
+                               const nb_typed **typed);
+NB_MUST_USE bool nb_infer_against(nb_inference *in, const nb_ast_term *ast, const nb_type *expected,
+                                  const nb_typed **typed);
+NB_MUST_USE bool nb_infer_formula(nb_inference *in, const nb_ast_formula *ast,
+                                  const nb_typed **typed);
+
+NB_MUST_USE bool nb_build(nb_inference *in, const nb_typed *typed, const nb_term **term);
+/* Resolves the type of a variable, which must be determined and respect `Close`. */
+NB_MUST_USE bool nb_settle_binder(nb_inference *in, nb_span span, nb_binder *binder);
+/* Fails if the setting does not allow a quantifier over this variable. */
+NB_MUST_USE bool nb_check_quantifiable(const nb_inference *in, nb_span span, nb_binder binder);

@@ -1,0 +1,8 @@
+elab_sources = files(
+  'build.c',
+  'declarations.c',
+  'elab.c',
+  'implicit.c',
+  'infer.c',
+  'types.c',
+)
