@@ -1,0 +1,25 @@
+/* The subcommands, and what they share. Each returns the exit code. */
+#pragma once
+#include "session/session.h"
+
+#include <stdio.h>
+
+typedef struct nb_invocation {
+    const char *program; /* The base name under which it was started. */
+    int argc;            /* The arguments after the subcommand. */
+    char **argv;
+} nb_invocation;
+
+typedef int nb_subcommand(nb_ctx *cx, nb_invocation invocation);
+
+nb_subcommand nb_cli_prove, nb_cli_check;
+
+/* Runs `subcommand` with a new context, on a large stack, with SIGINT as its interrupt. */
+int nb_cli_host(nb_subcommand *subcommand, nb_invocation invocation);
+
+/* The protocol of prompts and proof states on standard input and output. False if reading failed. */
+NB_MUST_USE bool nb_cli_interact(nb_session *session, const char *prompt);
+
+nb_sink nb_file_sink(FILE *file);
+/* Flushes and, unless it is standard output, closes. Complains on standard error if that fails. */
+NB_MUST_USE bool nb_finish_output(FILE *file);

@@ -1,0 +1,117 @@
+/* What a subcommand needs of the process: a stack, a context, interrupts and files. */
+#include "cli/cli.h"
+
+#include <errno.h>
+#include <pthread.h>
+#include <signal.h>
+#include <sys/resource.h>
+
+enum { MIB = 1 << 20, LARGEST_STACK = 512 * MIB, SMALLEST_STACK = 4 * MIB, EXIT_NO_MEMORY = 2 };
+
+/* A signal handler can find the context in no other way. */
+static nb_ctx *volatile interruptible;
+
+static void on_interrupt(int signal_number)
+{
+    (void)signal_number;
+    nb_ctx *cx = interruptible;
+    if (cx)
+        nb_interrupt(cx); /* NOLINT(bugprone-signal-handler): it only stores two words. */
+}
+
+static void mask_interrupts(int how)
+{
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGINT);
+    pthread_sigmask(how, &signals, NULL);
+}
+
+typedef struct job {
+    nb_subcommand *subcommand;
+    nb_invocation invocation;
+    size_t stack_size;
+    int status;
+} job;
+
+static void *run_job(void *data)
+{
+    job *task = data;
+    nb_ctx *cx = nb_ctx_new();
+    if (!cx) {
+        (void)fputs("Error: Out of memory\n", stderr);
+        return NULL;
+    }
+    /* The rest is for the frames between two guards, and for libraries. */
+    cx->stack_budget = task->stack_size - task->stack_size / 8;
+    interruptible = cx;
+    mask_interrupts(SIG_UNBLOCK);
+    task->status = task->subcommand(cx, task->invocation);
+    mask_interrupts(SIG_BLOCK);
+    interruptible = NULL;
+    nb_ctx_free(cx);
+    return NULL;
+}
+
+/* Under a limit on address space, the stack takes at most a quarter of it. */
+static size_t preferred_stack_size(void)
+{
+    size_t size = LARGEST_STACK;
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) == 0)
+        while (size > SMALLEST_STACK && size > limit.rlim_cur / 4)
+            size /= 2;
+    return size;
+}
+
+static bool start_thread(pthread_t *thread, job *task)
+{
+    pthread_attr_t attributes;
+    if (pthread_attr_init(&attributes) != 0)
+        return false;
+    const bool started = pthread_attr_setstacksize(&attributes, task->stack_size) == 0 &&
+                         pthread_create(thread, &attributes, run_job, task) == 0;
+    pthread_attr_destroy(&attributes);
+    return started;
+}
+
+int nb_cli_host(nb_subcommand *subcommand, nb_invocation invocation)
+{
+    /* Only the session's thread takes the signal. Waiting for input is never restarted: see
+     * interact.c. Writes are, so that no output is lost. */
+    mask_interrupts(SIG_BLOCK);
+    struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = SA_RESTART};
+    sigemptyset(&action.sa_mask);
+    sigaction(SIGINT, &action, NULL);
+
+    job task = {subcommand, invocation, preferred_stack_size(), EXIT_NO_MEMORY};
+    for (; task.stack_size >= SMALLEST_STACK; task.stack_size /= 2) {
+        pthread_t thread;
+        if (start_thread(&thread, &task)) {
+            pthread_join(thread, NULL);
+            return task.status;
+        }
+    }
+    (void)fputs("Error: Cannot start a thread: out of memory or of processes\n", stderr);
+    return EXIT_NO_MEMORY;
+}
+
+static void write_to_file(void *file, const char *bytes, size_t length)
+{
+    (void)fwrite(bytes, 1, length, file);
+}
+
+nb_sink nb_file_sink(FILE *file)
+{
+    return (nb_sink){write_to_file, file};
+}
+
+bool nb_finish_output(FILE *file)
+{
+    bool written = fflush(file) == 0 && !ferror(file);
+    if (file != stdout && fclose(file) != 0)
+        written = false;
+    if (!written)
+        (void)fprintf(stderr, "Error: Cannot write the output: %s\n", strerror(errno));
+    return written;
+}

@@ -1,0 +1,26 @@
+/* Inside the session: what runs each command. Each works on `state`, a copy that the session adopts
+ * on success. An error without a place gets that of the command. */
+#pragma once
+#include "session/session.h"
+
+typedef bool nb_handler(const nb_session *session, const nb_command *command, nb_state *state);
+
+nb_handler nb_do_kind, nb_do_type, nb_do_close, nb_do_define, nb_do_suspend;
+nb_handler nb_do_theorem, nb_do_tactic, nb_do_abort, nb_do_split, nb_do_show, nb_do_query;
+nb_handler nb_do_specification, nb_do_import, nb_do_set;
+
+nb_options nb_default_options(void);
+/* The path, still without `suffix`, of a file that the script names: beside the script or, if it is
+ * only there, in the load path. */
+const char *nb_find_file(const nb_session *session, const char *name, const char *suffix);
+
+/* Declares a type or a constant, after the tests on its name that all declarations share. */
+NB_MUST_USE bool nb_add_kind(nb_ctx *cx, const nb_theory **theory, nb_name name, size_t arity);
+NB_MUST_USE bool nb_add_constant(nb_ctx *cx, const nb_theory **theory, nb_name name,
+                                 const nb_type *type);
+/* Equal up to the names of their type variables. */
+bool nb_same_scheme(nb_ctx *cx, const nb_type *left, const nb_type *right);
+
+void nb_warn_about_definition(const nb_session *session, const nb_definition *definition);
+void nb_warn_if_overriding(const nb_session *session, const nb_theory *theory,
+                           const nb_symbol *name);

@@ -1,0 +1,223 @@
+#include "session/session.h"
+
+#include "session/commands.h"
+#include "session/output.h"
+#include "session/paths.h"
+#include "syntax/echo.h"
+
+static void mark_start(nb_session *session)
+{
+    session->start = (nb_history){session->state, nb_checkpoint_here(session->cx), NULL};
+}
+
+static bool make_initial_state(nb_ctx *cx, void *data)
+{
+    nb_session *session = data;
+    const char *path = session->config.path;
+    const nb_symbol *origin = path ? nb_canonical_path(cx, path) : nb_intern(cx, "<stdin>");
+    session->state.theory = nb_theory_initial(cx, origin);
+    session->state.options = nb_default_options();
+    mark_start(session);
+    return true;
+}
+
+bool nb_session_init(nb_session *session, nb_ctx *cx, nb_session_config config)
+{
+    *session = (nb_session){.cx = cx, .config = config};
+    return nb_protect(cx, make_initial_state, session);
+}
+
+typedef struct flag_setting {
+    nb_session *session;
+    const char *flags;
+} flag_setting;
+
+static bool set_flags(nb_ctx *cx, void *data)
+{
+    const flag_setting *job = data;
+    nb_commands settings = {0};
+    NB_TRY(nb_parse_flags(cx, job->flags, &settings));
+    nb_state state = job->session->state;
+    for (size_t i = 0; i < settings.count; i++)
+        NB_TRY(nb_do_set(job->session, &settings.at[i], &state));
+    job->session->state = state;
+    mark_start(job->session);
+    return true;
+}
+
+bool nb_session_set_flags(nb_session *session, const char *flags)
+{
+    return nb_protect(session->cx, set_flags, &(flag_setting){session, flags});
+}
+
+typedef struct opening {
+    const char *path;
+    nb_input input;
+    nb_dialect dialect;
+    nb_lexer *lexer;
+} opening;
+
+static bool open_source(nb_ctx *cx, void *data)
+{
+    const opening *job = data;
+    nb_source *source = NULL;
+    if (job->input.read)
+        source = nb_source_new(cx, job->path);
+    else
+        NB_TRY(nb_source_read(cx, job->path, &source));
+    nb_lexer_init(job->lexer, cx, source, job->input, job->dialect);
+    return true;
+}
+
+bool nb_session_open(const nb_session *session, const char *path, nb_input input, nb_lexer *lexer)
+{
+    return nb_protect(session->cx, open_source,
+                      &(opening){path, input, session->config.dialect, lexer});
+}
+
+/* One command on its way. Only nb_session_step changes the session, once all has gone well. */
+typedef struct step {
+    const nb_session *session;
+    nb_lexer *lexer;
+    nb_checkpoint memory;
+    bool parsed;
+    nb_command_kind kind;
+    nb_span span;
+    nb_state state;
+    const nb_history *history;
+    const nb_checkpoint *release; /* If set, nothing allocated since then is needed any more. */
+} step;
+
+static void echo(const nb_session *session, const nb_command *command)
+{
+    if (session->config.interactive || nb_is_silent(session))
+        return;
+    const nb_arena_mark scratch = nb_arena_here(&session->cx->work);
+    nb_text text = {.cx = session->cx};
+    nb_echo_command(&text, command);
+    nb_text_add(&text, ".\n");
+    nb_say(session, nb_text_finish(&text));
+    nb_arena_release(&session->cx->work, scratch);
+}
+
+static bool go_back(nb_ctx *cx, step *s, const nb_history *to)
+{
+    if (!s->session->config.interactive)
+        return nb_fail(cx, "Cannot use interactive commands in non-interactive mode");
+    if (!to)
+        return nb_fail(cx, "Cannot go that far back: there is no command left to undo");
+    s->state = to->state;
+    s->history = to->earlier;
+    s->release = &to->memory;
+    return true;
+}
+
+static bool go_forward(nb_ctx *cx, step *s, const nb_command *command)
+{
+    static nb_handler *const handlers[] = {
+        [NB_COMMAND_KIND] = nb_do_kind,
+        [NB_COMMAND_TYPE] = nb_do_type,
+        [NB_COMMAND_CLOSE] = nb_do_close,
+        [NB_COMMAND_DEFINE] = nb_do_define,
+        [NB_COMMAND_THEOREM] = nb_do_theorem,
+        [NB_COMMAND_SPLIT] = nb_do_split,
+        [NB_COMMAND_SPECIFICATION] = nb_do_specification,
+        [NB_COMMAND_IMPORT] = nb_do_import,
+        [NB_COMMAND_QUERY] = nb_do_query,
+        [NB_COMMAND_SUSPEND] = nb_do_suspend,
+        [NB_COMMAND_SET] = nb_do_set,
+        [NB_COMMAND_SHOW] = nb_do_show,
+        [NB_COMMAND_TACTIC] = nb_do_tactic,
+        [NB_COMMAND_ABORT] = nb_do_abort,
+    };
+    const nb_session *session = s->session;
+    s->state.after_show = command->kind == NB_COMMAND_SHOW;
+    NB_TRY(handlers[command->kind](session, command, &s->state));
+    if (session->config.keep_history) {
+        const nb_history before = {session->state, s->memory, session->history};
+        s->history = nb_copy(cx, &before, sizeof before);
+    } else if (nb_in_proof(&session->state) && !nb_in_proof(&s->state)) {
+        s->release = &s->state.proof_start;
+    } else if (command->kind == NB_COMMAND_QUERY || command->kind == NB_COMMAND_SHOW) {
+        s->release = &s->memory;
+    }
+    return true;
+}
+
+static bool read_and_run(nb_ctx *cx, void *data)
+{
+    step *s = data;
+    const nb_session *session = s->session;
+    const bool in_proof = nb_in_proof(&session->state);
+    const nb_command *command = NULL;
+    NB_TRY(nb_parse_command(s->lexer, in_proof, &command));
+    s->parsed = true;
+    s->kind = command->kind;
+    s->span = command->span;
+    nb_guard(cx);
+    if (command->kind == NB_COMMAND_END) {
+        if (s->lexer->unclosed_comment.source) {
+            nb_write_place(session->config.sink, s->lexer->unclosed_comment);
+            nb_say(session, "Warning: comment not closed at end of file\n");
+        }
+        return true;
+    }
+    echo(session, command);
+    if (command->kind == NB_COMMAND_QUIT)
+        return true;
+    if (command->kind == NB_COMMAND_RESET)
+        NB_TRY(go_back(cx, s, &session->start));
+    else if (command->kind == NB_COMMAND_UNDO || command->kind == NB_COMMAND_BACK)
+        NB_TRY(go_back(cx, s, session->history));
+    else
+        NB_TRY(go_forward(cx, s, command));
+    if (!in_proof || (command->kind == NB_COMMAND_SHOW && session->config.interactive))
+        nb_say(session, "\n");
+    return true;
+}
+
+/* Where the lexer is, for a failure that came before there was a command. */
+static nb_span place_of_reading(const nb_lexer *lexer)
+{
+    const uint32_t start =
+        lexer->sentence.count > 0 ? lexer->sentence.at[0].start : (uint32_t)lexer->position;
+    return (nb_span){lexer->source, start, start};
+}
+
+nb_step nb_session_step(nb_session *session, nb_lexer *lexer)
+{
+    nb_ctx *cx = session->cx;
+    step s = {.session = session,
+              .lexer = lexer,
+              .memory = nb_checkpoint_here(cx),
+              .state = session->state,
+              .history = session->history};
+    if (!nb_protect(cx, read_and_run, &s)) {
+        nb_backtrack(cx, s.memory);
+        nb_locate(cx, s.parsed ? s.span : place_of_reading(lexer));
+        if (!s.parsed)
+            nb_skip_line(lexer);
+        return NB_STEP_FAILED;
+    }
+    session->state = s.state;
+    session->history = s.history;
+    if (s.release)
+        nb_backtrack(cx, *s.release);
+    return s.kind == NB_COMMAND_END || s.kind == NB_COMMAND_QUIT ? NB_STEP_END : NB_STEP_DONE;
+}
+
+bool nb_session_run(nb_session *session, nb_lexer *lexer)
+{
+    nb_step outcome = NB_STEP_DONE;
+    while (outcome == NB_STEP_DONE)
+        outcome = nb_session_step(session, lexer);
+    return outcome == NB_STEP_END;
+}
+
+bool nb_session_check_finished(const nb_session *session)
+{
+    const nb_state *state = &session->state;
+    return !nb_in_proof(state) ||
+           nb_fail_at(session->cx, NB_ERROR_GENERAL, state->proof_place,
+                      "The input ends before the proof of %s does", state->proof.name->text);
+}

@@ -1,0 +1,94 @@
+/* A session runs commands. Its state is an immutable value: a command makes a new one or, if it
+ * fails, changes nothing, and undo goes back to an older one. A context serves one session. */
+#pragma once
+#include "syntax/parse.h"
+#include "tactics/tactics.h"
+
+/* Where a session's output goes. With `write` NULL, none is even made. */
+typedef struct nb_sink {
+    void (*write)(void *data, const char *bytes, size_t length);
+    void *data;
+} nb_sink;
+
+/* How many pending subgoals are listed at one depth. The first entry for a depth counts. */
+typedef struct nb_subgoal_limit {
+    size_t depth, most;
+    const struct nb_subgoal_limit *next;
+} nb_subgoal_limit;
+
+typedef struct nb_options {
+    size_t search_depth;
+    bool types, instantiations, witnesses;
+    bool subgoals; /* Whether they are listed at the depths that have no limit. */
+    const nb_subgoal_limit *subgoal_limits;
+    const nb_symbol *load_path; /* A second folder to look for files in; may be NULL. */
+} nb_options;
+
+/* A theorem that this session stated, and what became of it. Latest first. */
+typedef struct nb_attempt {
+    nb_name name;
+    const nb_theorem *theorem; /* NULL if the proof was aborted. */
+    bool skipped;              /* Its own proof used `skip`. */
+    const struct nb_attempt *earlier;
+} nb_attempt;
+
+typedef struct nb_state {
+    const nb_theory *theory;
+    nb_options options;
+    const nb_theory *signature; /* Of the specification; NULL until one is read. */
+    const nb_suspension *suspensions;
+    const struct nb_checked_file *checked_files;
+    const nb_attempt *attempts;
+    nb_proof_state proof; /* Its `subgoals` are NULL outside a proof. */
+    nb_span proof_place;
+    nb_checkpoint proof_start;
+    bool after_show;
+} nb_state;
+
+/* The state before a step, and the memory that was in use then. */
+typedef struct nb_history {
+    nb_state state;
+    nb_checkpoint memory;
+    const struct nb_history *earlier;
+} nb_history;
+
+typedef struct nb_session_config {
+    nb_dialect dialect;
+    const char *path; /* Of the script, beside which other files are looked for; or NULL. */
+    nb_sink sink;
+    size_t width;     /* To fill lines to; 0 never breaks one. */
+    bool interactive; /* Commands are not echoed, and undo is allowed. */
+    bool keep_history;
+} nb_session_config;
+
+typedef struct nb_session {
+    nb_ctx *cx;
+    nb_session_config config; /* May change between commands, but for `keep_history`. */
+    nb_state state;
+    const nb_history *history;
+    nb_history start;                  /* What `#reset` goes back to. */
+    const struct nb_session *importer; /* The session whose `Import` this one is checking. */
+} nb_session;
+
+typedef enum nb_step { NB_STEP_DONE, NB_STEP_FAILED, NB_STEP_END } nb_step;
+
+/* All of these leave their error in the context, for nb_describe_error, and none unwinds. */
+NB_MUST_USE bool nb_session_init(nb_session *session, nb_ctx *cx, nb_session_config config);
+/* Initial settings, as in `types=on,search_depth=3`. */
+NB_MUST_USE bool nb_session_set_flags(nb_session *session, const char *flags);
+/* Starts `lexer` on the file `path` or, if `input` can read, on a stream of that name. */
+NB_MUST_USE bool nb_session_open(const nb_session *session, const char *path, nb_input input,
+                                 nb_lexer *lexer);
+/* Reads one command and runs it. The end is `Quit` or the end of the input. */
+nb_step nb_session_step(nb_session *session, nb_lexer *lexer);
+/* Runs commands up to the end, or up to the first that fails. */
+NB_MUST_USE bool nb_session_run(nb_session *session, nb_lexer *lexer);
+/* Fails if a proof is still open. */
+NB_MUST_USE bool nb_session_check_finished(const nb_session *session);
+/* Writes the proof state, if there is one. */
+NB_MUST_USE bool nb_session_show_state(const nb_session *session);
+
+static inline bool nb_in_proof(const nb_state *state)
+{
+    return state->proof.subgoals != NULL;
+}

@@ -1,0 +1,174 @@
+/* Theorem, tactics and abort; Split, Show and Query. */
+#include "elab/declarations.h"
+#include "session/commands.h"
+#include "session/output.h"
+
+static nb_symbols symbols_of(nb_ctx *cx, nb_names names)
+{
+    nb_symbols symbols = {0};
+    for (size_t i = 0; i < names.count; i++)
+        NB_PUSH(cx, symbols, names.at[i].symbol);
+    return symbols;
+}
+
+static void say_line(void *listener, const char *message)
+{
+    nb_say(listener, message);
+    nb_say(listener, "\n");
+}
+
+static nb_settings settings_of(const nb_session *session, const nb_state *state)
+{
+    return (nb_settings){
+        .style = nb_session_printer(session, state).style,
+        .search_depth = state->options.search_depth,
+        .witnesses = state->options.witnesses && !nb_is_silent(session),
+        .suspensions = state->suspensions,
+        .say = say_line,
+        .listener = (void *)session,
+    };
+}
+
+/* In the lasting arena, since the memory of the proof may be about to go. */
+static void record_attempt(nb_ctx *cx, nb_state *state, nb_attempt attempt)
+{
+    attempt.earlier = state->attempts;
+    state->attempts = nb_keep(cx, &attempt, sizeof attempt);
+}
+
+bool nb_do_theorem(const nb_session *session, const nb_command *command, nb_state *state)
+{
+    nb_ctx *cx = session->cx;
+    const nb_environment environment = {.theory = state->theory,
+                                        .parameters = symbols_of(cx, command->names)};
+    const nb_formula *statement = NULL;
+    NB_TRY(nb_elab_formula(cx, &environment, command->formula, &statement));
+    state->proof_place = command->name.span;
+    state->proof_start = nb_checkpoint_here(cx);
+    return nb_start_proof(cx, state->theory, command->name.symbol, environment.parameters,
+                          statement, &state->proof);
+}
+
+bool nb_do_tactic(const nb_session *session, const nb_command *command, nb_state *state)
+{
+    const nb_settings settings = settings_of(session, state);
+    NB_TRY(nb_run_tactic(session->cx, &settings, command->tactic, &state->proof));
+    if (nb_in_proof(state))
+        return true;
+    const nb_theory *before = state->theory;
+    const nb_proof_state proof = state->proof;
+    NB_TRY(nb_finish_proof(session->cx, &proof, &state->theory));
+    record_attempt(session->cx, state,
+                   (nb_attempt){.name = {proof.name, state->proof_place},
+                                .theorem = nb_find_theorem(state->theory, proof.name),
+                                .skipped = proof.skipped});
+    nb_warn_if_overriding(session, before, proof.name);
+    nb_say(session, proof.skipped ? "Proof completed *** USING skip ***\n" : "Proof completed\n");
+    state->proof = (nb_proof_state){0};
+    return true;
+}
+
+bool nb_do_abort(const nb_session *session, const nb_command *command, nb_state *state)
+{
+    (void)command;
+    record_attempt(session->cx, state,
+                   (nb_attempt){.name = {state->proof.name, state->proof_place}});
+    state->proof = (nb_proof_state){0};
+    nb_say(session, "Proof ABORTED\n");
+    return true;
+}
+
+static bool find_theorem(nb_ctx *cx, const nb_state *state, nb_name name,
+                         const nb_theorem **theorem)
+{
+    *theorem = nb_find_theorem(state->theory, name.symbol);
+    return *theorem || nb_fail_at(cx, NB_ERROR_GENERAL, name.span,
+                                  "Could not find theorem named \"%s\"", name.symbol->text);
+}
+
+static void show_theorem(const nb_session *session, const nb_state *state,
+                         const nb_theorem *theorem)
+{
+    if (nb_is_silent(session))
+        return;
+    nb_printer printer = nb_session_printer(session, state);
+    nb_text *text = &printer.text;
+    nb_text_open(text, 2);
+    nb_text_add(text, "Theorem ");
+    nb_text_symbol(text, theorem->name);
+    for (size_t i = 0; i < theorem->parameters.count; i++) {
+        nb_text_add(text, i == 0 ? " [" : ",");
+        nb_text_symbol(text, theorem->parameters.at[i]);
+    }
+    nb_text_add(text, theorem->parameters.count > 0 ? "] :" : " :");
+    nb_text_gap(text);
+    nb_print_formula(&printer, theorem->statement);
+    nb_text_add(text, ".");
+    nb_text_close(text);
+    nb_text_newline(text);
+    nb_text_newline(text);
+    nb_say_printed(session, &printer);
+}
+
+bool nb_do_show(const nb_session *session, const nb_command *command, nb_state *state)
+{
+    const nb_theorem *theorem = NULL;
+    NB_TRY(find_theorem(session->cx, state, command->name, &theorem));
+    show_theorem(session, state, theorem);
+    return true;
+}
+
+bool nb_do_split(const nb_session *session, const nb_command *command, nb_state *state)
+{
+    nb_ctx *cx = session->cx;
+    const nb_theory *before = state->theory;
+    const nb_theorem *whole = NULL;
+    nb_symbols made = {0};
+    NB_TRY(find_theorem(cx, state, command->name, &whole));
+    NB_TRY(nb_split_theorem(cx, &state->theory, whole, symbols_of(cx, command->names), &made));
+    for (size_t i = 0; i < made.count; i++) {
+        const nb_theorem *part = nb_find_theorem(state->theory, made.at[i]);
+        const nb_span place = i < command->names.count ? command->names.at[i].span : command->span;
+        record_attempt(cx, state, (nb_attempt){.name = {made.at[i], place}, .theorem = part});
+        show_theorem(session, state, part);
+        nb_warn_if_overriding(session, before, made.at[i]);
+    }
+    return true;
+}
+
+typedef struct solution_writer {
+    const nb_session *session;
+    const nb_state *state;
+    nb_binders variables;
+} solution_writer;
+
+static void write_solution(void *listener, const nb_term *const *values)
+{
+    const solution_writer *writer = listener;
+    nb_printer printer = nb_session_printer(writer->session, writer->state);
+    nb_text_add(&printer.text, "Found solution:");
+    nb_text_newline(&printer.text);
+    for (size_t i = 0; i < writer->variables.count; i++) {
+        nb_text_symbol(&printer.text, writer->variables.at[i].name);
+        nb_text_add(&printer.text, " = ");
+        nb_print_term(&printer, values[i]);
+        nb_text_newline(&printer.text);
+    }
+    nb_text_newline(&printer.text);
+    nb_say_printed(writer->session, &printer);
+}
+
+bool nb_do_query(const nb_session *session, const nb_command *command, nb_state *state)
+{
+    nb_open_term query;
+    NB_TRY(nb_elab_query(session->cx, state->theory, command->formula, &query));
+    /* A query only prints, so a silent session need not run it. */
+    if (nb_is_silent(session))
+        return true;
+    const nb_settings settings = settings_of(session, state);
+    solution_writer writer = {session, state, query.variables};
+    NB_TRY(nb_query(session->cx, state->theory, &settings, query.variables, query.body,
+                    write_solution, &writer));
+    nb_say(session, "No more solutions.\n");
+    return true;
+}
