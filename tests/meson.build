@@ -1,0 +1,28 @@
+# Each unit/test_*.c is one cmocka program; any other C file there is linked into all of them.
+# tools/build configures again when that set of files changes.
+cmocka = dependency('cmocka', required: false)
+if cmocka.found()
+  fs = import('fs')
+  found = run_command(
+    'find', meson.current_source_dir() / 'unit', '-name', '*.c', '-printf', 'unit/%P\n',
+    check: true,
+  )
+  programs = []
+  helpers = []
+  foreach path : found.stdout().split()
+    if fs.name(path).startswith('test_')
+      programs += path
+    else
+      helpers += path
+    endif
+  endforeach
+  foreach path : programs
+    program = executable(
+      fs.stem(path),
+      [path] + helpers,
+      dependencies: [nabella_dep, cmocka, threads],
+      build_by_default: false,
+    )
+    test(fs.stem(path), program, timeout: 300)
+  endforeach
+endif
