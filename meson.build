@@ -17,10 +17,19 @@ add_project_arguments(
 )
 
 gmp = dependency('gmp')
+jansson = dependency('jansson')
+xxhash = dependency('libxxhash')
+# Only to link: its compiler flags ask for an older X/Open than ours.
+readline = dependency('readline').partial_dependency(link_args: true, links: true)
 threads = dependency('threads')
 
 subdir('src')
 
-nabella = executable('nabella', cli_sources, dependencies: [nabella_dep, threads], install: true)
+nabella = executable(
+  'nabella',
+  sources['cli'],
+  dependencies: [nabella_dep, readline, threads],
+  install: true,
+)
 
 subdir('tests')

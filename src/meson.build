@@ -1,18 +1,20 @@
 source_root = include_directories('.')
 
-subdir('base')
-subdir('kernel')
-subdir('syntax')
-subdir('elab')
-subdir('search')
-subdir('tactics')
-subdir('session')
-subdir('cli')
+# Sources are found by name; tools/build configures again when their set changes.
+sources = {}
+foreach folder : ['base', 'kernel', 'syntax', 'elab', 'search', 'tactics', 'session', 'cli']
+  found = run_command(
+    'sh', '-c', 'cd "$0" && find "$1" -name "*.c" | LC_ALL=C sort',
+    meson.current_source_dir(), folder,
+    check: true,
+  )
+  sources += {folder: files(found.stdout().split())}
+endforeach
 
 # All that a theorem depends on.
 kernel = static_library(
   'nabella-kernel',
-  base_sources + kernel_sources,
+  sources['base'] + sources['kernel'],
   include_directories: source_root,
   dependencies: gmp,
   pic: true,
@@ -23,13 +25,13 @@ shared_library('nabella-kernel-alone', link_whole: kernel, dependencies: gmp)
 
 library = static_library(
   'nabella',
-  syntax_sources + elab_sources + search_sources + tactics_sources + session_sources,
+  sources['syntax'] + sources['elab'] + sources['search'] + sources['tactics'] + sources['session'],
   include_directories: source_root,
-  dependencies: gmp,
+  dependencies: [gmp, jansson, xxhash],
 )
 
 nabella_dep = declare_dependency(
   link_with: [library, kernel],
   include_directories: source_root,
-  dependencies: gmp,
+  dependencies: [gmp, jansson, xxhash],
 )

@@ -5,6 +5,9 @@
 
 typedef bool nb_handler(const nb_session *session, const nb_command *command, nb_state *state);
 
+/* Any command that moves forward: it picks one of those below. */
+nb_handler nb_do_command;
+
 nb_handler nb_do_kind, nb_do_type, nb_do_close, nb_do_define, nb_do_suspend;
 nb_handler nb_do_theorem, nb_do_tactic, nb_do_abort, nb_do_split, nb_do_show, nb_do_query;
 nb_handler nb_do_specification, nb_do_import, nb_do_set;

@@ -7,7 +7,8 @@
 
 static void mark_start(nb_session *session)
 {
-    session->start = (nb_history){session->state, nb_checkpoint_here(session->cx), NULL};
+    session->start =
+        (nb_history){.state = session->state, .memory = nb_checkpoint_here(session->cx)};
 }
 
 static bool make_initial_state(nb_ctx *cx, void *data)
@@ -114,27 +115,11 @@ static bool go_back(nb_ctx *cx, step *s, const nb_history *to)
 
 static bool go_forward(nb_ctx *cx, step *s, const nb_command *command)
 {
-    static nb_handler *const handlers[] = {
-        [NB_COMMAND_KIND] = nb_do_kind,
-        [NB_COMMAND_TYPE] = nb_do_type,
-        [NB_COMMAND_CLOSE] = nb_do_close,
-        [NB_COMMAND_DEFINE] = nb_do_define,
-        [NB_COMMAND_THEOREM] = nb_do_theorem,
-        [NB_COMMAND_SPLIT] = nb_do_split,
-        [NB_COMMAND_SPECIFICATION] = nb_do_specification,
-        [NB_COMMAND_IMPORT] = nb_do_import,
-        [NB_COMMAND_QUERY] = nb_do_query,
-        [NB_COMMAND_SUSPEND] = nb_do_suspend,
-        [NB_COMMAND_SET] = nb_do_set,
-        [NB_COMMAND_SHOW] = nb_do_show,
-        [NB_COMMAND_TACTIC] = nb_do_tactic,
-        [NB_COMMAND_ABORT] = nb_do_abort,
-    };
     const nb_session *session = s->session;
     s->state.after_show = command->kind == NB_COMMAND_SHOW;
-    NB_TRY(handlers[command->kind](session, command, &s->state));
+    NB_TRY(nb_do_command(session, command, &s->state));
     if (session->config.keep_history) {
-        const nb_history before = {session->state, s->memory, session->history};
+        const nb_history before = {session->state, s->memory, command->span, session->history};
         s->history = nb_copy(cx, &before, sizeof before);
     } else if (nb_in_proof(&session->state) && !nb_in_proof(&s->state)) {
         s->release = &s->state.proof_start;

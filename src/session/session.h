@@ -49,6 +49,7 @@ typedef struct nb_state {
 typedef struct nb_history {
     nb_state state;
     nb_checkpoint memory;
+    nb_span command; /* The text of the step. */
     const struct nb_history *earlier;
 } nb_history;
 

@@ -1,0 +1,22 @@
+#include "session/commands.h"
+
+bool nb_do_command(const nb_session *session, const nb_command *command, nb_state *state)
+{
+    static nb_handler *const handlers[] = {
+        [NB_COMMAND_KIND] = nb_do_kind,
+        [NB_COMMAND_TYPE] = nb_do_type,
+        [NB_COMMAND_CLOSE] = nb_do_close,
+        [NB_COMMAND_DEFINE] = nb_do_define,
+        [NB_COMMAND_THEOREM] = nb_do_theorem,
+        [NB_COMMAND_SPLIT] = nb_do_split,
+        [NB_COMMAND_SPECIFICATION] = nb_do_specification,
+        [NB_COMMAND_IMPORT] = nb_do_import,
+        [NB_COMMAND_QUERY] = nb_do_query,
+        [NB_COMMAND_SUSPEND] = nb_do_suspend,
+        [NB_COMMAND_SET] = nb_do_set,
+        [NB_COMMAND_SHOW] = nb_do_show,
+        [NB_COMMAND_TACTIC] = nb_do_tactic,
+        [NB_COMMAND_ABORT] = nb_do_abort,
+    };
+    return handlers[command->kind](session, command, state);
+}
