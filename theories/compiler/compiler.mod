@@ -1,0 +1,3 @@
+module compiler.
+
+accumulate source, target.

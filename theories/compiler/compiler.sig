@@ -1,0 +1,3 @@
+sig compiler.
+
+accum_sig source, target.
