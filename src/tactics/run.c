@@ -138,6 +138,8 @@ static bool (*const tactics[])(nb_run *run) = {
 static bool gather_subgoals(nb_run *run, const nb_subgoal *pending, const nb_subgoal **all)
 {
     for (size_t i = run->results.count; i-- > 0;) {
+        /* Of a pending subgoal, only the goal is shown. */
+        NB_TRY(i == 0 || nb_normalise(run, &run->results.at[i], NB_GOAL));
         run->results.at[i].next = pending;
         pending = &run->results.at[i];
     }
