@@ -219,6 +219,8 @@ static bool solve_goal(nb_searcher *s, const nb_task *task)
     const nb_formula *reduced = atomic_premise ? current.goal : nb_reduce(cx, current.goal);
     if (reduced != current.goal)
         nb_propose(s, NB_MOVE_RESTATE)->term = current.goal = reduced;
+    if (s->problem->name_binders)
+        current.goal = s->problem->name_binders(cx, current.goal);
 
     /* A second proof of a goal without logic variables cannot help the tasks after it. */
     const bool determinate = !(current.goal->flags & (NB_HAS_LOGIC | NB_HAS_UNKNOWN_TYPE)) &&

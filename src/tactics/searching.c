@@ -4,6 +4,11 @@
 #include "tactics/names.h"
 #include "tactics/run.h"
 
+static const nb_formula *name_binders(nb_ctx *cx, const nb_formula *goal)
+{
+    return nb_separate_binders(cx, nb_resolve(cx, goal), (nb_symbols){0});
+}
+
 nb_problem nb_problem_of(const nb_run *run)
 {
     const nb_ast_tactic *tactic = run->tactic;
@@ -14,6 +19,8 @@ nb_problem nb_problem_of(const nb_run *run)
                           .depth =
                               tactic->has_number ? tactic->number : run->settings->search_depth,
                           .witness = tactic->witness};
+    if (tactic->witness || run->settings->witnesses)
+        problem.name_binders = name_binders;
     const nb_hypothesis *hypotheses = nb_sequent_hypotheses(run->goal.sequent);
     for (size_t i = 0; i < size; i++) {
         const nb_label *label = hypotheses[i].label;
