@@ -75,7 +75,8 @@ bool nb_check_subordination(nb_ctx *cx, const nb_theory *theory, const nb_type *
     const nb_type *to = nb_type_result(type);
     for (; theory->closed && type->kind == NB_TYPE_ARROW; type = type->args[1]) {
         const nb_arc arc = {nb_type_result(type->args[0]), to, NULL};
-        for (const nb_closed_type *closed = theory->closed; closed; closed = closed->next) {
+        for (const nb_closed_type *closed = theory->closed; closed && arc.from != to;
+             closed = closed->next) {
             const nb_type *source;
             NB_TRY(apply_arc(cx, &arc, closed->type, &source));
             if (source && !(lax ? nb_is_closed(theory, source) : nb_is_subordinate(closed, source)))
