@@ -1,3 +1,3 @@
 module compiler.
 
-accumulate source, target.
+accumulate source, target, target_typing, cc.

@@ -1,3 +1,3 @@
 sig compiler.
 
-accum_sig source, target.
+accum_sig source, target, target_typing, cc.
