@@ -1,3 +1,3 @@
 module compiler.
 
-accumulate source, target, cps, target_typing, cc.
+accumulate source, target, cps, target_typing, cc, ch.

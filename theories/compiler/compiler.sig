@@ -1,3 +1,3 @@
 sig compiler.
 
-accum_sig source, target, cps, target_typing, cc.
+accum_sig source, target, cps, target_typing, cc, ch.
