@@ -6,15 +6,27 @@ project(
   default_options: ['c_std=c11', 'warning_level=2', 'werror=true', 'optimization=2', 'debug=true'],
 )
 
+data_folder = get_option('datadir') / 'nabella'
+theories_folder = get_option('prefix') / data_folder / 'theories'
+theories_from_bin = run_command(
+  'realpath', '-ms', '--relative-to', get_option('prefix') / get_option('bindir'), theories_folder,
+  check: true,
+).stdout().strip()
+
 add_project_arguments(
   '-D_XOPEN_SOURCE=700',
   '-DNB_VERSION="@0@"'.format(meson.project_version()),
+  '-DNB_THEORIES_DIR="@0@"'.format(theories_folder),
+  '-DNB_THEORIES_FROM_BIN="@0@"'.format(theories_from_bin),
   '-Wstrict-prototypes',
   '-Wmissing-prototypes',
   # The kernel is position-independent only for its link test; its calls may still be inlined.
   '-fno-semantic-interposition',
   language: 'c',
 )
+
+# The cache of checked files knows a build by this.
+add_project_link_arguments('-Wl,--build-id', language: 'c')
 
 gmp = dependency('gmp')
 jansson = dependency('jansson')
@@ -27,9 +39,19 @@ subdir('src')
 
 nabella = executable(
   'nabella',
-  sources['cli'],
+  sources['cli'] + assets,
   dependencies: [nabella_dep, readline, threads],
   install: true,
 )
 
+install_subdir('theories', install_dir: data_folder)
+# Where a program that is not installed finds them.
+run_command(
+  'ln', '-sfn', meson.current_source_dir() / 'theories', meson.current_build_dir() / 'theories',
+  check: true,
+)
+
+if import('fs').exists('tools/emacs/meson.build')
+  subdir('tools/emacs')
+endif
 subdir('tests')

@@ -11,6 +11,21 @@ foreach folder : ['base', 'kernel', 'syntax', 'elab', 'search', 'tactics', 'sess
   sources += {folder: files(found.stdout().split())}
 endforeach
 
+# Each style sheet or script NAME becomes NAME.inc, the list of its bytes, for an initialiser.
+assets = []
+found = run_command(
+  'sh', '-c', 'cd "$0" && find . -name "*.css" -o -name "*.js"', meson.current_source_dir(),
+  check: true,
+)
+foreach path : found.stdout().split()
+  assets += custom_target(
+    input: path,
+    output: '@PLAINNAME@.inc',
+    command: ['sh', '-c', 'od -An -v -tu1 "$0" | sed "s/[0-9][0-9]*/&,/g"', '@INPUT@'],
+    capture: true,
+  )
+endforeach
+
 # All that a theorem depends on.
 kernel = static_library(
   'nabella-kernel',
