@@ -10,24 +10,31 @@ struct nb_chunk {
     char bytes[];
 };
 
+size_t nb_arena_growth(const nb_arena *arena, size_t size)
+{
+    size = nb_arena_padded(size);
+    return size > CHUNK_SIZE ? size : arena->spare ? 0 : CHUNK_SIZE;
+}
+
 void *nb_arena_grow(nb_arena *arena, size_t size)
 {
     nb_chunk *chunk = arena->spare;
-    if (chunk && size <= chunk->size) {
+    const size_t room = nb_arena_growth(arena, size);
+    if (room == 0) {
         arena->spare = chunk->older;
     } else {
-        const size_t room = size > CHUNK_SIZE ? size : CHUNK_SIZE;
         chunk = malloc(sizeof *chunk + room);
         if (!chunk)
             return NULL;
         chunk->size = room;
         arena->reserved += room;
+        NB_POISON(chunk->bytes, room);
     }
     chunk->older = arena->chunk;
     arena->chunk = chunk;
-    arena->next = chunk->bytes + size;
+    arena->next = chunk->bytes;
     arena->end = chunk->bytes + chunk->size;
-    return chunk->bytes;
+    return nb_arena_bump(arena, size);
 }
 
 void nb_arena_drop_chunks(nb_arena *arena, const nb_chunk *keep)
@@ -37,6 +44,7 @@ void nb_arena_drop_chunks(nb_arena *arena, const nb_chunk *keep)
         arena->chunk = chunk->older;
         /* A large release goes back to the system, so that one runaway command costs nothing later. */
         if (chunk->size == CHUNK_SIZE && dropped < 64) {
+            NB_POISON(chunk->bytes, CHUNK_SIZE);
             chunk->older = arena->spare;
             arena->spare = chunk;
         } else {

@@ -19,7 +19,12 @@ void nb_ctx_destroy(nb_ctx *cx)
 static void record(nb_ctx *cx, nb_error_kind kind, nb_span span, const char *format, va_list args)
 {
     char text[sizeof cx->error.message];
-    (void)vsnprintf(text, sizeof text, format, args);
+    if (vsnprintf(text, sizeof text, format, args) >= (int)sizeof text) {
+        size_t cut = sizeof text - sizeof "...";
+        while (cut > 0 && (text[cut] & 0xC0) == 0x80)
+            cut--;
+        memcpy(text + cut, "...", sizeof "...");
+    }
     memcpy(cx->error.message, text, strlen(text) + 1);
     cx->error.kind = kind;
     cx->error.span = span;
@@ -112,15 +117,34 @@ void nb_interrupt(nb_ctx *cx)
     cx->stack_floor = UINTPTR_MAX;
 }
 
+static _Noreturn void memory_refused(nb_ctx *cx)
+{
+    nb_exhausted(cx, "Out of memory: the system gives no more");
+}
+
 void *nb_alloc_slowly(nb_ctx *cx, nb_arena *arena, size_t size)
 {
-    const size_t held = cx->work.reserved + cx->lasting.reserved;
-    const bool at_hand = size < (size_t)(arena->end - arena->next) || (arena->spare && size < 4096);
-    const bool allowed = at_hand || (held <= cx->memory_limit && size <= cx->memory_limit - held);
-    void *taken = allowed ? nb_arena_take(arena, size) : NULL;
+    if (nb_arena_has_room(arena, size))
+        return nb_arena_bump(arena, size);
+    const size_t growth = nb_arena_growth(arena, size);
+    if (growth > 0 && cx->work.reserved + cx->lasting.reserved + growth > cx->memory_limit) {
+        char message[64];
+        (void)snprintf(message, sizeof message, "Out of memory: the limit is %zu MiB",
+                       cx->memory_limit >> 20);
+        nb_exhausted(cx, message);
+    }
+    void *taken = nb_arena_grow(arena, size);
     if (!taken)
-        nb_exhausted(cx, "Out of memory");
+        memory_refused(cx);
     return taken;
+}
+
+void nb_expect_memory(nb_ctx *cx, size_t size)
+{
+    void *volatile trial = malloc(size);
+    if (!trial)
+        memory_refused(cx);
+    free(trial);
 }
 
 void *nb_alloc_zeroed(nb_ctx *cx, size_t size)

@@ -91,13 +91,13 @@ void *nb_alloc_slowly(nb_ctx *cx, nb_arena *arena, size_t size) __attribute__((r
 /* Uninitialised memory from the work arena; never NULL. */
 static inline void *nb_alloc(nb_ctx *cx, size_t size)
 {
-    size = (size + 7) & ~(size_t)7;
-    if (__builtin_expect(size >= (size_t)(cx->work.end - cx->work.next), 0))
+    if (__builtin_expect(!nb_arena_has_room(&cx->work, size), 0))
         return nb_alloc_slowly(cx, &cx->work, size);
-    void *taken = cx->work.next;
-    cx->work.next += size;
-    return taken;
+    return nb_arena_bump(&cx->work, size);
 }
+
+/* Unwinds unless malloc can give `size` bytes now. Call it before GMP, which would abort. */
+void nb_expect_memory(nb_ctx *cx, size_t size);
 
 void *nb_alloc_zeroed(nb_ctx *cx, size_t size) __attribute__((returns_nonnull));
 void *nb_copy(nb_ctx *cx, const void *bytes, size_t size) __attribute__((returns_nonnull));
