@@ -6,22 +6,40 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+enum { LANDMARK_GAP = 1024, BLOCK_SIZE = 16384 };
+
+/* at[i] is the position of the offset i * LANDMARK_GAP. */
+typedef struct nb_landmarks {
+    size_t known;
+    nb_position at[];
+} landmarks;
+
 nb_source *nb_source_new(nb_ctx *cx, const char *path)
 {
     const nb_source empty = {.path = nb_keep(cx, path, strlen(path) + 1)};
     return nb_keep(cx, &empty, sizeof empty);
 }
 
+void nb_source_overflow(nb_ctx *cx)
+{
+    nb_exhausted(cx, "The input is too long: the limit is 256 MiB");
+}
+
 static void reserve(nb_ctx *cx, nb_source *source, size_t more)
 {
     if (more > NB_MAX_SOURCE_SIZE - source->length)
-        nb_exhausted(cx, "The input is longer than the limit of 1 GiB");
+        nb_source_overflow(cx);
     if (source->length + more <= source->capacity)
         return;
     const size_t capacity = 2 * source->length + more;
     char *text = nb_alloc_slowly(cx, &cx->lasting, capacity);
+    landmarks *marks = nb_alloc_slowly(
+        cx, &cx->lasting, sizeof *marks + (capacity / LANDMARK_GAP + 1) * sizeof(nb_position));
+    marks->known = 1;
+    marks->at[0] = (nb_position){1, 1};
     if (source->length)
         memcpy(text, source->text, source->length);
+    source->landmarks = marks;
     source->text = text;
     source->capacity = capacity;
 }
@@ -33,6 +51,18 @@ void nb_source_append(nb_ctx *cx, nb_source *source, const char *bytes, size_t l
     reserve(cx, source, length);
     memcpy(source->text + source->length, bytes, length);
     source->length += length;
+}
+
+void nb_source_feed(nb_ctx *cx, nb_source *source, const char *bytes, size_t length)
+{
+    size_t fed = 0;
+    do {
+        char decoded[NB_DECODED_SIZE(BLOCK_SIZE)];
+        const size_t part = length - fed < BLOCK_SIZE ? length - fed : BLOCK_SIZE;
+        nb_source_append(cx, source, decoded,
+                         nb_decode(&source->decoder, bytes + fed, part, decoded));
+        fed += part;
+    } while (fed < length);
 }
 
 typedef struct reading {
@@ -51,17 +81,20 @@ static bool read_to_end(nb_ctx *cx, void *data)
     struct stat status;
     if (fstat(from->file, &status) == 0 && S_ISREG(status.st_mode))
         reserve(cx, from->source, (size_t)status.st_size);
-    for (;;) {
+    for (size_t total = 0; total <= NB_MAX_SOURCE_SIZE;) {
         nb_guard(cx);
-        char block[16384];
+        char block[BLOCK_SIZE];
         const ssize_t length = read(from->file, block, sizeof block);
+        if (length < 0 && errno == EINTR)
+            continue;
+        if (length < 0)
+            return fail_to_read(cx, from->source->path);
+        nb_source_feed(cx, from->source, block, (size_t)length);
         if (length == 0)
             return true;
-        if (length > 0)
-            nb_source_append(cx, from->source, block, (size_t)length);
-        else if (errno != EINTR)
-            return fail_to_read(cx, from->source->path);
+        total += (size_t)length;
     }
+    nb_source_overflow(cx);
 }
 
 bool nb_source_read(nb_ctx *cx, const char *path, nb_source **source)
@@ -72,18 +105,33 @@ bool nb_source_read(nb_ctx *cx, const char *path, nb_source **source)
         return fail_to_read(cx, path);
     const bool complete = nb_protect(cx, read_to_end, &from);
     (void)close(from.file);
+    if (!complete && cx->error.kind == NB_ERROR_RESOURCE)
+        nb_fail_at(cx, NB_ERROR_RESOURCE, (nb_span){0}, "Cannot read \"%s\": %s", path,
+                   cx->error.message);
     return complete;
+}
+
+static nb_position advance(nb_position position, const char *text, size_t length)
+{
+    for (size_t i = 0; i < length; i++) {
+        if (text[i] == '\n')
+            position = (nb_position){position.line + 1, 1};
+        else if ((text[i] & 0xC0) != 0x80)
+            position.column++;
+    }
+    return position;
 }
 
 nb_position nb_source_position(const nb_source *source, size_t offset)
 {
-    nb_position position = {1, 1};
-    for (size_t i = 0; i < offset && i < source->length; i++) {
-        const unsigned char byte = (unsigned char)source->text[i];
-        if (byte == '\n')
-            position = (nb_position){position.line + 1, 1};
-        else if ((byte & 0xC0) != 0x80)
-            position.column++;
-    }
-    return position;
+    landmarks *marks = source->landmarks;
+    if (!marks)
+        return (nb_position){1, 1};
+    if (offset > source->length)
+        offset = source->length;
+    const size_t nearest = offset / LANDMARK_GAP;
+    for (size_t i = marks->known - 1; i < nearest; i = marks->known++)
+        marks->at[i + 1] = advance(marks->at[i], source->text + i * LANDMARK_GAP, LANDMARK_GAP);
+    return advance(marks->at[nearest], source->text + nearest * LANDMARK_GAP,
+                   offset % LANDMARK_GAP);
 }

@@ -1,6 +1,9 @@
 #include "syntax/lexer.h"
 
-enum { END_OF_INPUT = 0x04 };
+enum { END_OF_INPUT = 0x04, LONGEST_READ = 1 << 16 };
+
+static const char opening_quote[] = "\u201C";
+static const char closing_quote[] = "\u201D";
 
 static const char *const spellings[NB_TOKEN_KINDS] = {
     [NB_TOKEN_DOT] = ".",
@@ -95,6 +98,32 @@ static const char *const spellings[NB_TOKEN_KINDS] = {
     [NB_KEY_WITNESS] = "witness",
 };
 
+/* The punctuation that starts with each character, longest first. */
+static const uint8_t punctuation[128][5] = {
+    [','] = {NB_TOKEN_COMMA},
+    [';'] = {NB_TOKEN_SEMICOLON},
+    [':'] = {NB_TOKEN_CONS, NB_TOKEN_DEFINED_AS, NB_TOKEN_NECK, NB_TOKEN_COLON},
+    ['='] = {NB_TOKEN_IMPLIES, NB_TOKEN_EQUALS},
+    ['<'] = {NB_TOKEN_IF},
+    ['-'] = {NB_TOKEN_ARROW},
+    ['&'] = {NB_TOKEN_AMPERSAND},
+    ['\\'] = {NB_TOKEN_OR, NB_TOKEN_BACKSLASH},
+    ['/'] = {NB_TOKEN_AND},
+    ['('] = {NB_TOKEN_OPEN},
+    [')'] = {NB_TOKEN_CLOSE},
+    ['['] = {NB_TOKEN_OPEN_BRACKET},
+    [']'] = {NB_TOKEN_CLOSE_BRACKET},
+    ['{'] = {NB_TOKEN_OPEN_BRACE},
+    ['}'] = {NB_TOKEN_CLOSE_BRACE},
+    ['_'] = {NB_TOKEN_UNDERSCORE},
+    ['*'] = {NB_TOKEN_STAR},
+    ['@'] = {NB_TOKEN_AT},
+    ['+'] = {NB_TOKEN_PLUS},
+    ['#'] = {NB_TOKEN_RESET, NB_TOKEN_BACK, NB_TOKEN_HASH},
+    ['^'] = {NB_TOKEN_CARET},
+    ['|'] = {NB_TOKEN_TURNSTILE},
+};
+
 const char *nb_token_spelling(nb_token_kind kind)
 {
     return spellings[kind];
@@ -129,6 +158,10 @@ static int wait_for_byte(nb_lexer *lexer, size_t offset)
     lexer->waiting = true;
     while (offset >= lexer->source->length && lexer->input.read) {
         nb_guard(lexer->cx);
+        if (lexer->source->length > NB_MAX_SOURCE_SIZE - LONGEST_READ) {
+            lexer->input.read = NULL;
+            nb_source_overflow(lexer->cx);
+        }
         const bool within_command = lexer->sentence.count > 0;
         if (!lexer->input.read(lexer->cx, lexer->input.data, lexer->source, within_command))
             lexer->input.read = NULL;
@@ -152,12 +185,14 @@ static bool exhausted(nb_lexer *lexer)
     return peek(lexer, 0) == END_OF_INPUT && lexer->position >= lexer->source->length;
 }
 
-static bool looking_at(nb_lexer *lexer, const char *text)
+/* The length of `text` if it stands there, and else 0. */
+static inline size_t match(nb_lexer *lexer, size_t ahead, const char *text)
 {
-    for (size_t i = 0; text[i]; i++)
-        if (peek(lexer, i) != text[i])
-            return false;
-    return true;
+    size_t length = 0;
+    for (; text[length]; length++)
+        if (peek(lexer, ahead + length) != (unsigned char)text[length])
+            return 0;
+    return length;
 }
 
 static bool is_digit(int byte)
@@ -211,8 +246,8 @@ static size_t clause_label_length(nb_lexer *lexer)
 
 static void skip_line_comment(nb_lexer *lexer)
 {
-    while (peek(lexer, 0) != '\n' && !exhausted(lexer))
-        lexer->position++;
+    while (!exhausted(lexer) && peek(lexer, 0) != '\n')
+        nb_skip_line(lexer);
 }
 
 static void skip_block_comment(nb_lexer *lexer)
@@ -224,8 +259,8 @@ static void skip_block_comment(nb_lexer *lexer)
             lexer->unclosed_comment = (nb_span){lexer->source, start, start + 2};
             return;
         }
-        const bool opens = looking_at(lexer, "/*");
-        const bool closes = looking_at(lexer, "*/");
+        const bool opens = match(lexer, 0, "/*");
+        const bool closes = match(lexer, 0, "*/");
         depth = depth + opens - closes;
         lexer->position += opens || closes ? 2 : 1;
     } while (depth > 0);
@@ -235,7 +270,7 @@ static void skip_blanks(nb_lexer *lexer)
 {
     for (;;) {
         const int byte = peek(lexer, 0);
-        if (byte == ' ' || byte == '\n' || byte == '\t' || byte == '\r')
+        if (byte == ' ' || byte == '\n' || byte == '\t' || byte == '\r' || byte == '\f')
             lexer->position++;
         else if (byte == '%' && !clause_label_length(lexer))
             skip_line_comment(lexer);
@@ -272,12 +307,24 @@ static nb_token take_clause_label(nb_lexer *lexer)
     return token;
 }
 
+/* A string may span lines, unless its first one ends it with a curly quote, which is illegal. */
 static nb_token take_string(nb_lexer *lexer)
 {
     size_t length = 1;
-    for (; peek(lexer, length) != '"'; length++)
-        if (lexer->position + length >= lexer->source->length)
+    size_t curly = 0;
+    for (bool may_be_curly = true; peek(lexer, length) != '"'; length++) {
+        const bool at_end = lexer->position + length >= lexer->source->length;
+        const bool ends_line = at_end || peek(lexer, length) == '\n';
+        if (ends_line && curly) {
+            lexer->position += curly;
+            return take(lexer, NB_TOKEN_ILLEGAL, strlen(closing_quote));
+        }
+        if (at_end)
             return take(lexer, NB_TOKEN_ILLEGAL, length);
+        may_be_curly &= !ends_line && !match(lexer, length, opening_quote);
+        if (may_be_curly && match(lexer, length, closing_quote))
+            curly = length;
+    }
     return take(lexer, NB_TOKEN_STRING, length + 1);
 }
 
@@ -289,31 +336,43 @@ static nb_token take_number(nb_lexer *lexer)
     return take(lexer, NB_TOKEN_NUMBER, length);
 }
 
+/* What a curly quote opens is one token, so that no period or quote in it is taken for real. */
+static nb_token take_curly_string(nb_lexer *lexer)
+{
+    size_t length = strlen(opening_quote);
+    for (; peek(lexer, length) != '\n' && peek(lexer, length) != END_OF_INPUT; length++) {
+        if (match(lexer, length, opening_quote))
+            break;
+        const size_t closing = match(lexer, length, "\"") + match(lexer, length, closing_quote);
+        if (closing)
+            return take(lexer, NB_TOKEN_ILLEGAL, length + closing);
+    }
+    return take(lexer, NB_TOKEN_ILLEGAL, strlen(opening_quote));
+}
+
 /* A whole UTF-8 sequence, so that a message can show it. */
 static nb_token take_illegal(nb_lexer *lexer)
 {
+    if (match(lexer, 0, opening_quote))
+        return take_curly_string(lexer);
     size_t length = 1;
     while (peek(lexer, 0) >= 0xC0 && length < 4 && (peek(lexer, length) & 0xC0) == 0x80)
         length++;
     return take(lexer, NB_TOKEN_ILLEGAL, length);
 }
 
-/* The longest token wins, and punctuation wins a tie with a name. */
+/* The longest token wins, and `=` wins its tie with a name. */
 static nb_token take_word_or_punctuation(nb_lexer *lexer, int first)
 {
-    size_t length = name_length(lexer, 0);
-    nb_token_kind best = NB_TOKEN_NAME;
-    const bool may_be_punctuation = length == 0 || first == '=' || first == '-';
-    for (nb_token_kind kind = NB_TOKEN_COMMA; may_be_punctuation && kind < NB_KEY_CLOSE; kind++) {
-        const char *spelling = spellings[kind];
-        if (spelling[0] == first && strlen(spelling) >= length && looking_at(lexer, spelling)) {
-            best = kind;
-            length = strlen(spelling);
-        }
-    }
-    if (length == 0)
+    if (first >= (int)NB_COUNT_OF(punctuation))
         return take_illegal(lexer);
-    return best == NB_TOKEN_NAME ? take_word(lexer, length) : take(lexer, best, length);
+    const size_t name = name_length(lexer, 0);
+    for (const uint8_t *kind = punctuation[first]; *kind; kind++) {
+        const size_t length = match(lexer, 0, spellings[*kind]);
+        if (length > name || (length == name && first == '='))
+            return take(lexer, *kind, length);
+    }
+    return name ? take_word(lexer, name) : take_illegal(lexer);
 }
 
 static nb_token next_token(nb_lexer *lexer)
@@ -357,10 +416,14 @@ void nb_read_sentence(nb_lexer *lexer)
     lexer->sentence.count = 0;
     for (;;) {
         const nb_token token = next_token(lexer);
-        add_token(lexer, token);
-        const bool ends_module =
-            token.kind == NB_KEY_END && lexer->sentence.count == 1 && !lexer->input.read;
-        if (token.kind == NB_TOKEN_DOT || token.kind == NB_TOKEN_END || ends_module)
+        const size_t count = lexer->sentence.count;
+        const bool ends_module = token.kind == NB_KEY_END && count == 0 && !lexer->input.read;
+        const bool last = token.kind == NB_TOKEN_DOT || token.kind == NB_TOKEN_END || ends_module;
+        if (last || count < NB_MAX_TOKENS)
+            add_token(lexer, token);
+        else if (count == NB_MAX_TOKENS)
+            add_token(lexer, (nb_token){NB_TOKEN_EXCESS, token.start, token.end, NULL});
+        if (last)
             return;
     }
 }
@@ -368,6 +431,9 @@ void nb_read_sentence(nb_lexer *lexer)
 void nb_skip_line(nb_lexer *lexer)
 {
     const nb_source *source = lexer->source;
-    while (lexer->position < source->length && source->text[lexer->position] != '\n')
-        lexer->position++;
+    if (lexer->position >= source->length)
+        return;
+    const char *end =
+        memchr(source->text + lexer->position, '\n', source->length - lexer->position);
+    lexer->position = end ? (size_t)(end - source->text) : source->length;
 }

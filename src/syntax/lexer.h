@@ -7,6 +7,7 @@
 typedef enum nb_token_kind {
     NB_TOKEN_END,
     NB_TOKEN_ILLEGAL, /* A character that starts no token, or a string that is not closed. */
+    NB_TOKEN_EXCESS,  /* Stands for the tokens of a sentence beyond NB_MAX_TOKENS. */
     NB_TOKEN_NUMBER,
     NB_TOKEN_STRING,
     NB_TOKEN_CLAUSE_LABEL,
@@ -123,7 +124,7 @@ typedef struct nb_input {
     void *data;
 } nb_input;
 
-enum { NB_KEYWORD_SLOTS = 256 };
+enum { NB_KEYWORD_SLOTS = 256, NB_MAX_TOKENS = 4000000 };
 
 typedef struct nb_lexer {
     nb_ctx *cx;

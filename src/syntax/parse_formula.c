@@ -1,3 +1,4 @@
+#include "base/symbol_table.h"
 #include "syntax/parser.h"
 
 /* How tightly the connectives bind. */
@@ -50,14 +51,13 @@ static bool parse_group(nb_parser *p, nb_ast_binders *binders)
     if (!nb_accept(p, NB_TOKEN_OPEN))
         return parse_binder(p, binders);
     const size_t first = binders->count;
+    nb_symbol_table seen = {0};
     do {
         NB_TRY(parse_binder(p, binders));
         const nb_name name = binders->at[binders->count - 1].name;
-        for (size_t i = first; i + 1 < binders->count; i++)
-            if (binders->at[i].name.symbol == name.symbol)
-                return nb_fail_at(p->cx, NB_ERROR_GENERAL, name.span,
-                                  "The variable `%s` is bound twice in one group",
-                                  name.symbol->text);
+        if (nb_symbol_table_set(p->cx, &seen, name.symbol, 1))
+            return nb_fail_at(p->cx, NB_ERROR_GENERAL, name.span,
+                              "The variable `%s` is bound twice in one group", name.symbol->text);
     } while (nb_is_word(p->next->kind));
     const nb_ast_type *type = NULL;
     NB_TRY(nb_expect(p, NB_TOKEN_COLON) && nb_parse_type(p, &type));

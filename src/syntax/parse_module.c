@@ -6,6 +6,18 @@ static bool at_stop(const nb_parser *p)
     return nb_at(p, NB_TOKEN_END) || nb_at(p, NB_KEY_END);
 }
 
+/* Text that is dropped unseen would change what the theorems about a specification say. */
+static bool check_nothing_hidden(const nb_parser *p)
+{
+    if (p->unclosed_comment.source)
+        return nb_fail_unclosed_comment(p);
+    for (size_t i = p->next->start + 1; nb_at(p, NB_TOKEN_END) && i < p->source->length; i++)
+        if ((unsigned char)p->source->text[i] > ' ')
+            return nb_fail_at(p->cx, NB_ERROR_SYNTAX, nb_here(p),
+                              "The byte 0x04 ends the input here, and hides the rest of the file");
+    return true;
+}
+
 /* keyword word "." { accumulator word,+ "." }; leaves `p` on the sentence after them. */
 static bool parse_header(nb_lexer *lexer, nb_parser *p, nb_token_kind keyword,
                          nb_token_kind accumulator, nb_name *name, nb_names *accumulated)
@@ -42,7 +54,7 @@ bool nb_parse_signature(nb_lexer *lexer, nb_ast_signature *signature)
         NB_TRY(nb_expect_period(&p));
         NB_PUSH(p.cx, signature->declarations, declaration);
     }
-    return true;
+    return check_nothing_hidden(&p);
 }
 
 /* application | "(" head ")" */
@@ -115,5 +127,5 @@ bool nb_parse_module(nb_lexer *lexer, nb_ast_module *module)
         NB_TRY(parse_clause(&p, &clause));
         NB_PUSH(p.cx, module->clauses, clause);
     }
-    return true;
+    return check_nothing_hidden(&p);
 }

@@ -1,5 +1,7 @@
 #include "syntax/parser.h"
 
+#include "syntax/strangers.h"
+
 #include <limits.h>
 
 enum { LONGEST_QUOTE = 40 };
@@ -8,8 +10,12 @@ nb_parser nb_parser_start(nb_lexer *lexer)
 {
     nb_read_sentence(lexer);
     const nb_token *first = lexer->sentence.at;
-    return (nb_parser){lexer->cx, lexer->source, first, first, first + lexer->sentence.count - 1,
-                       0};
+    return (nb_parser){.cx = lexer->cx,
+                       .source = lexer->source,
+                       .first = first,
+                       .next = first,
+                       .last = first + lexer->sentence.count - 1,
+                       .unclosed_comment = lexer->unclosed_comment};
 }
 
 static bool illegal_token(const nb_parser *p)
@@ -19,7 +25,10 @@ static bool illegal_token(const nb_parser *p)
     const unsigned char first = (unsigned char)text[0];
     if (first == '"')
         return nb_fail_at(p->cx, NB_ERROR_SYNTAX, nb_here(p), "This string has no closing `\"`");
-    if (length == 1 && (first < ' ' || first > '~'))
+    if (first >= 0x80)
+        return nb_fail_at(p->cx, NB_ERROR_GENERAL, nb_here(p), "%s",
+                          nb_explain_stranger(p->cx, text, (size_t)length));
+    if (first < ' ' || first > '~')
         return nb_fail_at(p->cx, NB_ERROR_GENERAL, nb_here(p),
                           "Illegal character in input: the byte 0x%02X", first);
     const bool split_arrow = first == '>' && p->next > p->first && text[-1] == '-';
@@ -46,15 +55,35 @@ static const char *next_token_in_words(const nb_parser *p)
                      p->source->text + token->start, length > LONGEST_QUOTE ? "..." : "");
 }
 
+bool nb_fail_unclosed_comment(const nb_parser *p)
+{
+    return nb_fail_at(p->cx, NB_ERROR_SYNTAX, p->unclosed_comment,
+                      "This comment is not closed, and hides the rest of the file");
+}
+
+/* Outside ASCII, an illegal character is the likely cause of any error before it. */
+static bool move_to_stranger(nb_parser *p)
+{
+    for (; p->next < p->last; p->next++)
+        if (nb_at(p, NB_TOKEN_ILLEGAL) && (p->source->text[p->next->start] & 0x80))
+            return true;
+    return false;
+}
+
 bool nb_expected(const nb_parser *p, const char *wanted)
 {
-    if (nb_at(p, NB_TOKEN_ILLEGAL))
-        return illegal_token(p);
+    if (nb_at(p, NB_TOKEN_EXCESS))
+        return nb_fail_at(p->cx, NB_ERROR_RESOURCE, nb_here(p),
+                          "This command is too long: the limit is %d tokens", NB_MAX_TOKENS);
+    if (nb_at(p, NB_TOKEN_END) && p->unclosed_comment.source)
+        return nb_fail_unclosed_comment(p);
+    nb_parser ahead = *p;
+    if (nb_at(p, NB_TOKEN_ILLEGAL) || move_to_stranger(&ahead))
+        return illegal_token(&ahead);
     /* A name that ran into `->` often derails the parser one token early. */
     if (nb_at(p, NB_TOKEN_NAME) && nb_peek(p, 1) == NB_TOKEN_ILLEGAL &&
         p->next[1].start == p->next->end) {
-        nb_parser ahead = *p;
-        nb_advance(&ahead);
+        ahead.next = p->next + 1;
         return illegal_token(&ahead);
     }
     return nb_fail_at(p->cx, NB_ERROR_SYNTAX, nb_here(p), "Expected %s, but found %s", wanted,

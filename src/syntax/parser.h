@@ -7,6 +7,7 @@ typedef struct nb_parser {
     const nb_source *source;
     const nb_token *first, *next, *last;
     size_t depth;
+    nb_span unclosed_comment; /* Has a source if such a comment ends the sentence. */
 } nb_parser;
 
 /* Reads the next sentence. */
@@ -50,6 +51,7 @@ static inline nb_span nb_since(const nb_parser *p, nb_span start)
 
 /* Reports that the next token is not `wanted`, a phrase such as "a term". Returns false. */
 bool nb_expected(const nb_parser *p, const char *wanted);
+bool nb_fail_unclosed_comment(const nb_parser *p);
 NB_MUST_USE bool nb_expect(nb_parser *p, nb_token_kind kind);
 NB_MUST_USE bool nb_expect_period(const nb_parser *p);
 /* Goes one level deeper; the caller restores `depth`. */
