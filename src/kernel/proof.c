@@ -52,27 +52,36 @@ bool nb_proof_begin(nb_ctx *cx, const nb_theory *theory, const nb_symbol *name,
                                 .nominal_types = &claim->theorem.nominal_types};
     NB_TRY(nb_check_formula(&checker, statement, NULL));
     *goal = nb_copy(cx, &(nb_sequent){.goal = statement}, sizeof **goal);
-    *proof = nb_copy(cx, &(nb_proof){claim, push_open(cx, *goal, NULL)}, sizeof **proof);
+    *proof = nb_copy(cx, &(nb_proof){claim, {push_open(cx, *goal, NULL)}}, sizeof **proof);
     return true;
 }
 
 bool nb_proof_finish(nb_ctx *cx, const nb_proof *proof, const nb_theory **theory)
 {
-    if (proof->open)
+    if (proof->open[0] || proof->open[1])
         return nb_refuse(cx, "The proof has an open sequent");
     *theory = proof->claim->theory;
     nb_theory_add_theorem(cx, theory, &proof->claim->theorem);
     return true;
 }
 
+static bool find_open(const nb_proof *proof, const nb_sequent *sequent, bool *list)
+{
+    const nb_open_sequent *open[] = {proof->open[0], proof->open[1]};
+    for (*list = false; open[0] || open[1]; *list = !*list) {
+        if (open[*list] && open[*list]->sequent == sequent)
+            return true;
+        open[*list] = open[*list] ? open[*list]->next : NULL;
+    }
+    return false;
+}
+
 bool nb_step_begin(nb_step *step, nb_prover *prover, const nb_sequent *sequent, size_t which)
 {
     nb_ctx *cx = prover->cx;
     nb_guard(cx);
-    const nb_open_sequent *open = prover->proof->open;
-    while (open && open->sequent != sequent)
-        open = open->next;
-    if (!open)
+    bool list;
+    if (!find_open(prover->proof, sequent, &list))
         return nb_refuse(cx, "The sequent is not open in this proof");
     for (size_t i = 0; cx->store->assigned && i < sequent->variables.count; i++)
         if (nb_value_of(sequent->variables.at[i]))
@@ -86,6 +95,7 @@ bool nb_step_begin(nb_step *step, nb_prover *prover, const nb_sequent *sequent, 
         .sequent = sequent,
         .formula = which == NB_GOAL ? sequent->goal : sequent->hypotheses[which].formula,
         .which = which,
+        .list = list,
         .checker = {cx, claim->theory, claim->theorem.parameters, sequent->variables,
                     &step->nominal_types, true},
         .assumptions = claim->theorem.assumptions,
@@ -130,17 +140,12 @@ bool nb_step_end(nb_step *step, size_t count, const nb_sequent *const *premises)
         claim->theorem.nominal_types = step->nominal_types;
         proof->claim = claim;
     }
-    /* Those that were before the sequent are copied, in order, and come after its premises. */
-    const nb_open_sequent *old = proof->open;
-    const nb_open_sequent **link = &proof->open;
-    for (; old->sequent != step->sequent; old = old->next) {
-        nb_open_sequent *copy = nb_copy(cx, old, sizeof *old);
-        *link = copy;
-        link = &copy->next;
-    }
-    *link = old->next;
+    const nb_open_sequent *old = proof->open[step->list];
+    for (; old->sequent != step->sequent; old = old->next)
+        proof->open[!step->list] = push_open(cx, old->sequent, proof->open[!step->list]);
+    proof->open[step->list] = old->next;
     for (size_t i = count; i-- > 0;)
-        proof->open = push_open(cx, premises[i], proof->open);
+        proof->open[0] = push_open(cx, premises[i], proof->open[0]);
     step->prover->proof = proof;
     return true;
 }
@@ -185,12 +190,30 @@ void nb_step_use_definition(nb_step *step, const nb_term *atom, bool by_inductio
         nb_step_assume(step, (nb_assumption){NB_ASSUMES_INDUCTION, name, theory->origin});
 }
 
+/* Whether `part` lies in the top `levels` levels of `whole`. */
+static bool is_near_top(const nb_term *whole, const nb_term *part, size_t levels)
+{
+    for (size_t i = 0; levels > 0 && i < whole->argc; i++)
+        if (whole->args[i] == part || is_near_top(whole->args[i], part, levels - 1))
+            return true;
+    return false;
+}
+
+/* A closed application inside the sequent has been checked. Checking it again at each step would
+ * make a derivation quadratic in the depth of its goal. */
+static bool is_checked(const nb_step *step, const nb_term *term, const nb_type *type)
+{
+    return term->kind == NB_APP && !term->loose && is_near_top(step->formula, term, 3) &&
+           nb_type_of(step->cx, term, NULL) == type;
+}
+
 bool nb_step_check_terms(nb_step *step, nb_binders binders, nb_terms terms)
 {
     if (binders.count != terms.count)
         return nb_refuse(step->cx, "The number of terms is wrong");
     for (size_t i = 0; i < terms.count; i++)
-        NB_TRY(nb_check_term(&step->checker, terms.at[i], binders.at[i].type, NULL));
+        NB_TRY(is_checked(step, terms.at[i], binders.at[i].type) ||
+               nb_check_term(&step->checker, terms.at[i], binders.at[i].type, NULL));
     return true;
 }
 

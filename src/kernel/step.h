@@ -22,9 +22,11 @@ typedef struct nb_claim {
     nb_theorem theorem;
 } nb_claim;
 
+/* The open sequents are in two lists, which start on either side of the last step: the next step is
+ * mostly near it. */
 struct nb_proof {
     const nb_claim *claim;
-    const nb_open_sequent *open;
+    const nb_open_sequent *open[2];
 };
 
 /* One application of a rule. It takes effect only in nb_step_end. */
@@ -34,6 +36,7 @@ typedef struct nb_step {
     const nb_sequent *sequent;
     const nb_formula *formula; /* The one that the rule works on. */
     size_t which;
+    bool list; /* Of open sequents that holds this one. */
     nb_checker checker;
     nb_assumptions assumptions;
     nb_types nominal_types;
