@@ -39,6 +39,7 @@ typedef struct nb_move {
     const nb_term *term;
     nb_terms terms, others;
     nb_types types;
+    size_t length; /* Of the plan that ends with this move. */
     const struct nb_move *previous;
 } nb_move;
 

@@ -3,15 +3,24 @@
 #pragma once
 #include "elab/elab.h"
 #include "search/plan.h"
+#include "search/sketch.h"
 
 /* A hypothesis that search may use. */
 typedef struct nb_fact {
     const nb_formula *formula;
     const nb_symbol *name;
     nb_place place;
+    nb_sketch sketch; /* May be zero. */
 } nb_fact;
 
 typedef NB_VECTOR(nb_fact) nb_facts;
+
+/* Why a search failed. */
+typedef struct nb_diagnosis {
+    bool cut_short;    /* A clause matched some goal at the depth limit. */
+    size_t furthest;   /* The most moves that any attempt made. */
+    char subgoal[600]; /* The goal at which that attempt ended, cut off to fit. */
+} nb_diagnosis;
 
 typedef struct nb_problem {
     nb_environment environment; /* The theory, and the names that a witness may mention. */
@@ -30,3 +39,6 @@ bool nb_is_usable(const nb_formula *hypothesis);
 
 /* A plan, whose bindings stay on the trail; or NULL, with the trail and the arena as they were. */
 const nb_plan *nb_search(nb_ctx *cx, const nb_problem *problem, const nb_formula *goal);
+/* Likewise, but a failure is explained, which repeats the search up to its furthest point. */
+const nb_plan *nb_search_or_explain(nb_ctx *cx, const nb_problem *problem, const nb_formula *goal,
+                                    nb_style style, nb_diagnosis *diagnosis);

@@ -124,11 +124,13 @@ bool nb_solve_by_facts(nb_searcher *s, const nb_task *task, bool weakening)
     NB_TRY(weakening || nb_witness_allows(task, NB_WITNESS_APPLY));
     const nb_symbol *name = task->witness && !weakening ? task->witness->names.at[0].symbol : NULL;
     const nb_formula *goal = task->goal;
+    /* The facts were sketched before an antecedent gave values to eigenvariables. */
+    const nb_sketch sketch = s->cx->store->assigned ? (nb_sketch){0} : nb_sketch_formula(goal);
     const nb_choice_point point = nb_choice_here(s);
     const nb_fact *fact;
     for (size_t i = 0; (fact = nb_fact_at(s, task, i)); i++) {
-        if (fact->formula->kind != goal->kind || (name && name != fact->name) ||
-            !nb_may_match(s->cx, fact->formula, goal) ||
+        if (!nb_sketches_fit(fact->sketch, sketch) || fact->formula->kind != goal->kind ||
+            (name && name != fact->name) || !nb_may_match(s->cx, fact->formula, goal) ||
             !nb_mark_entails(nb_mark_of(fact->formula), nb_mark_of(goal)))
             continue;
         if (solve_by_fact(s, task, fact, weakening))

@@ -34,7 +34,7 @@ static void add_local(assumptions *a, const nb_formula *formula)
                                 ? a->witness->names.at[count].symbol
                                 : nb_intern(cx, nb_format(cx, "h%zu", ++a->s->locals_named));
     propose_left(a, NB_MOVE_NAME)->name = name;
-    NB_PUSH(cx, a->setting.locals, (nb_fact){formula, name, next_place(a)});
+    NB_PUSH(cx, a->setting.locals, (nb_fact){formula, name, .place = next_place(a)});
     a->setting.added++;
     a->setting.has_unknowns |= (formula->flags & (NB_HAS_LOGIC | NB_HAS_UNKNOWN_TYPE)) != 0;
 }

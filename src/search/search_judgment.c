@@ -64,7 +64,7 @@ static bool resolve_with(const resolution *r, const nb_term *clause, size_t inde
     const nb_type_instance types = nb_type_unknowns(cx, generic->parameters);
     const nb_rule rule = nb_rule_instance(cx, generic, &types);
     nb_head_match match = {s->theory, rule.variables, r->support, .level = r->task->setting->level};
-    NB_TRY(nb_match_head(cx, &match, rule.head, r->atom));
+    NB_TRY(nb_match_head(cx, &match, rule.head, r->atom) && nb_may_descend(s, r->task));
     nb_move *move = nb_propose(s, NB_MOVE_BACKCHAIN);
     move->term = clause;
     move->index = index;
@@ -76,8 +76,11 @@ static bool resolve_with(const resolution *r, const nb_term *clause, size_t inde
     return solve_premises(r, &rule, &match);
 }
 
-static bool try_rules(resolution *r, const nb_term *clause, nb_rules rules)
+/* The rules are those of `clause`, or else the program's, which have `sketches`. */
+static bool try_rules(resolution *r, const nb_term *clause, nb_rules rules,
+                      const nb_sketch *sketches)
 {
+    const nb_sketch sketch = sketches ? nb_sketch_atom(r->atom) : (nb_sketch){0};
     const nb_ast_witness *witness = r->task->witness;
     const nb_choice_point point = nb_choice_here(r->s);
     for (size_t i = 0; i < rules.count; i++) {
@@ -85,6 +88,8 @@ static bool try_rules(resolution *r, const nb_term *clause, nb_rules rules)
         if (clause && !same_symbol(nb_head(rule->head), nb_head(r->atom)))
             continue;
         r->number++;
+        if (sketches && !nb_sketches_fit(sketches[i], sketch))
+            continue;
         if (witness &&
             (witness->clause != r->number || witness->parts.count != rule->premises.count))
             continue;
@@ -101,7 +106,7 @@ static bool try_clause(resolution *r, const nb_term *clause)
 {
     nb_ctx *cx = r->s->cx;
     return may_have_head(cx, clause, nb_head(r->atom)) &&
-           try_rules(r, clause, nb_rules_of(cx, clause));
+           try_rules(r, clause, nb_rules_of(cx, clause), NULL);
 }
 
 static bool solve_by_rules(nb_searcher *s, const nb_task *task, nb_context context)
@@ -109,7 +114,8 @@ static bool solve_by_rules(nb_searcher *s, const nb_task *task, nb_context conte
     nb_ctx *cx = s->cx;
     resolution r = {s, task, nb_expose(cx, task->goal->args[1]), .number = 0};
     const nb_term *head = nb_head(r.atom);
-    NB_TRY(task->depth > 0 && head->kind != NB_LOGIC && nb_witness_allows(task, NB_WITNESS_UNFOLD));
+    NB_TRY(nb_may_unfold(s, task) && head->kind != NB_LOGIC &&
+           nb_witness_allows(task, NB_WITNESS_UNFOLD));
     NB_TRY(!task->witness || task->witness->names.at[0].symbol == head->name);
     r.support = nb_support(cx, task->goal);
     if (nb_focus_of(task->goal))
@@ -117,8 +123,9 @@ static bool solve_by_rules(nb_searcher *s, const nb_task *task, nb_context conte
     for (size_t i = 0; i < context.entries.count; i++)
         if (try_clause(&r, context.entries.at[i]))
             return true;
-    return head->kind == NB_CONSTANT &&
-           try_rules(&r, NULL, nb_find_constant(s->theory, head->name)->rules);
+    NB_TRY(head->kind == NB_CONSTANT);
+    const nb_indexed predicate = nb_index_predicate(cx, s->theory, head->name);
+    return try_rules(&r, NULL, predicate.declaration->rules, predicate.sketches);
 }
 
 /* A hypothesis `member F L`, where L is the context's tail, makes F a clause. */

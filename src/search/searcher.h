@@ -10,6 +10,12 @@ typedef struct nb_searcher {
     const nb_plan *plan;
     nb_terms fact_support; /* Of all the problem's facts, in order. */
     size_t locals_named;
+    uint64_t number; /* From nb_new_search. */
+    size_t goals_tried;
+    bool cut_short;
+    size_t furthest;
+    nb_diagnosis *diagnosis; /* Set only while a failed search is being repeated, */
+    nb_style style;          /* with the way to show a goal. */
 } nb_searcher;
 
 /* What holds where a goal stands: the antecedents and quantifiers that search has passed. */
@@ -26,6 +32,7 @@ typedef enum nb_task_kind {
     NB_TASK_PREMISE, /* Of a rule: it sees no local hypotheses, and goes straight to the rules for judgments. */
     NB_TASK_RETRY,  /* `terms` are equations that were set aside. */
     NB_TASK_FORGET, /* `terms` are eigenvariables that an antecedent gave values. */
+    NB_TASK_SOLVED, /* Sets `*solved`: the goal before it has a proof. */
     NB_TASK_REPORT,
 } nb_task_kind;
 
@@ -36,6 +43,7 @@ typedef struct nb_task {
     const nb_setting *setting;
     const nb_ast_witness *witness; /* NULL for a free search. */
     nb_terms terms;
+    bool *solved;
     const struct nb_task *next; /* NULL after the last. */
 } nb_task;
 
@@ -55,16 +63,39 @@ static inline void nb_return_to(nb_searcher *s, nb_choice_point point)
     s->plan = point.plan;
 }
 
+static inline size_t nb_moves_made(const nb_searcher *s)
+{
+    return s->plan ? s->plan->length : 0;
+}
+
+/* Whether to try clauses. At the depth limit that is done only to learn if the limit matters. */
+static inline bool nb_may_unfold(const nb_searcher *s, const nb_task *task)
+{
+    return task->depth > 0 || !s->cut_short;
+}
+
+/* Called once a clause has matched; false at the depth limit. */
+static inline bool nb_may_descend(nb_searcher *s, const nb_task *task)
+{
+    s->cut_short |= task->depth == 0;
+    return task->depth > 0;
+}
+
 /* Adds a move on the goal to the plan, for the caller to fill in. */
 static inline nb_move *nb_propose(nb_searcher *s, nb_move_kind kind)
 {
     nb_move *move = nb_alloc(s->cx, sizeof *move);
-    *move = (nb_move){.kind = kind, .place = {NB_GOAL, false}, .previous = s->plan};
+    *move = (nb_move){.kind = kind,
+                      .place = {NB_GOAL, false},
+                      .length = nb_moves_made(s) + 1,
+                      .previous = s->plan};
     s->plan = move;
     return move;
 }
 
 bool nb_solve(nb_searcher *s, const nb_task *task);
+/* For a task whose goal is reduced: the hypotheses, and then the rule for its connective. */
+bool nb_solve_by_form(nb_searcher *s, const nb_task *task);
 /* Solves `goal` in the place of the task's, following part `part` of its witness. */
 bool nb_solve_instead(nb_searcher *s, const nb_task *task, const nb_formula *goal, size_t part);
 const nb_ast_witness *nb_witness_part(const nb_task *task, size_t part);

@@ -93,6 +93,9 @@ nb_unfolder nb_unfolder_for(nb_ctx *cx, const nb_theory *theory, const nb_defini
                          .goal = goal,
                          .types = nb_definition_instance(cx, block, goal->args[0]),
                          .support = nb_support(cx, goal),
+                         .sketch = nb_sketch_formula(goal),
+                         .sketches =
+                             nb_index_predicate(cx, theory, nb_head(goal->args[0])->name).sketches,
                          .end_clause = block->clauses.count,
                          .match = {.theory = theory, .level = level}};
 }
@@ -120,8 +123,13 @@ bool nb_next_candidate(nb_unfolder *unfolder)
     nb_ctx *cx = unfolder->cx;
     while (!unfolder->arranging || !nb_next_arrangement(&unfolder->arrangement)) {
         unfolder->arranging = false;
-        NB_TRY(unfolder->next_clause < unfolder->end_clause);
-        unfolder->index = unfolder->next_clause++;
+        size_t index = unfolder->next_clause;
+        while (index < unfolder->end_clause &&
+               !nb_sketches_fit(unfolder->sketches[index], unfolder->sketch))
+            index++;
+        NB_TRY(index < unfolder->end_clause);
+        unfolder->index = index;
+        unfolder->next_clause = index + 1;
         const nb_clause *clause = &unfolder->block->clauses.at[unfolder->index];
         if (!nb_may_unify(cx, NB_LOGIC, clause->head, unfolder->goal->args[0]))
             continue;

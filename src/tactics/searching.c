@@ -26,7 +26,10 @@ nb_problem nb_problem_of(const nb_run *run)
         const nb_label *label = hypotheses[i].label;
         if (label && !label->hidden && nb_is_usable(hypotheses[i].formula))
             problem.facts.at[problem.facts.count++] =
-                (nb_fact){hypotheses[i].formula, label->name, {i, false}};
+                (nb_fact){hypotheses[i].formula,
+                          label->name,
+                          {i, false},
+                          nb_sketch_formula(hypotheses[i].formula)};
     }
     return problem;
 }
@@ -40,13 +43,31 @@ void nb_report_witness(const nb_run *run, const nb_plan *plan)
             nb_format(run->cx, "Witness: %s.", nb_show_witness(run->cx, settings->style, plan)));
 }
 
+static bool fail_search(const nb_run *run, const nb_problem *problem, const nb_diagnosis *diagnosis)
+{
+    nb_ctx *cx = run->cx;
+    const char *reason = "the depth limit was not reached, so a deeper search would fail too";
+    if (problem->witness)
+        reason = "the witness does not lead to a proof";
+    else if (diagnosis->cut_short)
+        reason = nb_format(cx, "the depth limit of %zu cut it short (try `search %zu`)",
+                           problem->depth, problem->depth + 3);
+    const bool abridged = strlen(diagnosis->subgoal) + 1 == sizeof diagnosis->subgoal;
+    return nb_fail(cx, "Search failed: %s\n  It could not get past: %s%s", reason,
+                   diagnosis->subgoal[0] ? diagnosis->subgoal
+                                         : nb_shown(run, nb_goal_of(&run->goal)),
+                   abridged ? " ..." : "");
+}
+
 bool nb_tactic_search(nb_run *run)
 {
     const nb_problem problem = nb_problem_of(run);
-    const nb_plan *plan = nb_search(run->cx, &problem, nb_goal_of(&run->goal));
+    nb_diagnosis diagnosis;
+    const nb_plan *plan =
+        nb_search_or_explain(run->cx, &problem, nb_goal_of(&run->goal),
+                             (nb_style){.dialect = run->settings->style.dialect}, &diagnosis);
     if (!plan)
-        return nb_fail(run->cx, "Search failed: there is no proof %sof depth %zu or less",
-                       problem.witness ? "of that form and " : "", problem.depth);
+        return fail_search(run, &problem, &diagnosis);
     nb_report_witness(run, plan);
     return nb_replay(&run->prover, run->goal.sequent, plan) && nb_branch(run, (nb_subgoals){0});
 }

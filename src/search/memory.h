@@ -1,0 +1,27 @@
+/* What searches keep in their context: an index of predicates, and goals that had no proof. Either
+ * only saves time. */
+#pragma once
+#include "search/sketch.h"
+
+/* Theories and declarations are never freed, so their addresses identify them. */
+typedef struct nb_index_entry {
+    const nb_theory *theory; /* The last one in which the predicate was looked up. */
+    nb_indexed indexed;
+} nb_index_entry;
+
+/* Zeroed at first. It moves at the next call. */
+nb_index_entry *nb_index_entry_of(nb_ctx *cx, const nb_symbol *name);
+
+/* A 128-bit hash of a goal, the same whatever its logic and local variables are called. */
+typedef struct nb_goal_key {
+    uint64_t low, high;
+} nb_goal_key;
+
+/* A number that tells one search from all others. */
+uint64_t nb_new_search(nb_ctx *cx);
+/* `goal` must be resolved; `situation` is all else that its proofs depend on. False if the goal is
+ * too large, or has an unknown type. */
+bool nb_key_of_goal(const nb_formula *goal, uint64_t search, uint64_t situation, nb_goal_key *key);
+/* Whether the goal is known to have no proof of that depth. A newer failure may displace one. */
+bool nb_has_failed(nb_ctx *cx, nb_goal_key key, size_t depth);
+void nb_remember_failure(nb_ctx *cx, nb_goal_key key, size_t depth);

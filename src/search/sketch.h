@@ -1,0 +1,29 @@
+/* A sketch sums up an atom by the heads of its predicate and first arguments, a byte for each, so
+ * that one comparison rules out most clauses and hypotheses that cannot match a goal. */
+#pragma once
+#include "kernel/theory.h"
+
+typedef struct nb_sketch {
+    uint64_t heads;
+    uint64_t rigid; /* The bytes of `heads` that are known. With none, it fits every sketch. */
+} nb_sketch;
+
+/* False only if matching cannot make the two equal, under any renaming of nominals. */
+static inline bool nb_sketches_fit(nb_sketch left, nb_sketch right)
+{
+    return ((left.heads ^ right.heads) & left.rigid & right.rigid) == 0;
+}
+
+/* Valid while the variables of `atom` that have no value now get none, other than by matching. */
+nb_sketch nb_sketch_atom(const nb_term *atom);
+/* Of an atom or of the goal of a judgment; for any other formula, it tells only the kind. */
+nb_sketch nb_sketch_formula(const nb_formula *formula);
+
+/* A predicate, with a sketch for the head of each clause of its block or each of its rules. */
+typedef struct nb_indexed {
+    const nb_declaration *declaration;
+    const nb_sketch *sketches;
+} nb_indexed;
+
+/* `name` must be a constant of `theory`. Each predicate is sketched once. */
+nb_indexed nb_index_predicate(nb_ctx *cx, const nb_theory *theory, const nb_symbol *name);
