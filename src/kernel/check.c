@@ -34,9 +34,7 @@ bool nb_admit_nominal_type(const nb_checker *checker, const nb_type *type)
     for (size_t i = 0; i < known->count; i++)
         if (known->at[i] == type)
             return true;
-    /* A type with parameters is tested at each instance of the theorem. */
-    NB_TRY((type->flags & NB_HAS_PARAMETER) ||
-           nb_check_subordination(cx, checker->theory, type, false));
+    NB_TRY(nb_check_nominal_subordination(cx, checker->theory, type));
     known->capacity = 0;
     NB_PUSH(cx, *known, type);
     return true;
@@ -50,6 +48,9 @@ static bool check_constant(const nb_checker *checker, const nb_term *constant)
         return nb_refuse(cx, "Unknown constant: %s", constant->name->text);
     if (declared->type == constant->type && !(constant->flags & NB_HAS_PARAMETER))
         return true;
+    /* Matching looks through a solved unknown, which backtracking can give another value. */
+    if (constant->flags & NB_HAS_UNKNOWN_TYPE)
+        return nb_refuse(cx, "A type is not fully determined");
     nb_type_instance instance;
     if (!nb_type_match(cx, declared->type, constant->type, &instance))
         return nb_refuse(cx, "The constant %s is used at a wrong type", constant->name->text);

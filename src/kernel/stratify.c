@@ -47,6 +47,12 @@ static bool mentions_block(const analysis *a, const nb_term *term)
     return false;
 }
 
+/* `d (d P)` is one node, whose child P is not the argument of the outer d. */
+static bool is_iterated(const nb_term *atom)
+{
+    return atom->kind == NB_APP && !nb_count_is(atom->count, 1);
+}
+
 static void find_calls(analysis *a, const nb_term *head, const nb_formula *formula, bool negative)
 {
     nb_guard(a->cx);
@@ -56,6 +62,7 @@ static void find_calls(analysis *a, const nb_term *head, const nb_formula *formu
         if (to < a->block->predicates.count)
             NB_PUSH(a->cx, a->calls,
                     (call){head, atom, nb_predicate_position(a->block, head), to, negative, false});
+        a->hides_recursion |= to < a->block->predicates.count && is_iterated(atom);
         for (size_t i = 0; i < atom->argc; i++)
             a->hides_recursion |= mentions_block(a, atom->args[i]);
     } else if (formula->kind >= NB_AND && formula->kind != NB_JUDGMENT) {
@@ -78,6 +85,7 @@ static void analyse_clause(analysis *a, const nb_clause *clause)
     /* A predicate that is a whole argument is a parameter of the fixed point. One that is taken out
      * of a term could be the predicate being defined. */
     const nb_terms args = {(const nb_term **)head->args, head->argc, 0};
+    a->hides_recursion |= is_iterated(head);
     for (size_t i = 0; i < values.count; i++)
         a->hides_recursion |=
             stands_for_predicate(cx, clause->variables.at[i]) && !nb_has_leaf(args, values.at[i]);

@@ -88,6 +88,20 @@ bool nb_check_subordination(nb_ctx *cx, const nb_theory *theory, const nb_type *
     return true;
 }
 
+bool nb_check_nominal_subordination(nb_ctx *cx, const nb_theory *theory, const nb_type *type)
+{
+    nb_guard(cx);
+    const nb_closed_type *closed = nb_find_closed(theory, nb_type_result(type));
+    for (; theory->closed && type->kind == NB_TYPE_ARROW; type = type->args[1]) {
+        const nb_type *source = nb_type_result(type->args[0]);
+        if (closed && !nb_is_subordinate(closed, source))
+            return nb_fail(cx, "Type %s is closed and cannot be subordinated by %s",
+                           called(closed->type), called(source));
+        NB_TRY(nb_check_nominal_subordination(cx, theory, type->args[0]));
+    }
+    return true;
+}
+
 bool nb_may_occur(nb_ctx *cx, const nb_theory *theory, const nb_type *inner, const nb_type *outer)
 {
     if (!theory->closed)

@@ -101,8 +101,8 @@ bool nb_declare_constant(nb_ctx *cx, const nb_theory **theory, const nb_symbol *
         nb_theory_extend(cx, *theory, &(nb_entry){NB_ENTRY_CONSTANT, .name = name, .type = type});
     nb_theory_set_constant(cx, larger,
                            (nb_declaration){name, type, .theorems_before = larger->theorem_count});
-    /* At a function type, such a constant takes any argument. */
-    nb_theory_add_arcs(cx, larger, any_result ? nb_type_arrow(cx, type, type) : type);
+    /* At a function type, such a constant takes any argument: let prop stand for that. */
+    nb_theory_add_arcs(cx, larger, any_result ? nb_type_arrow(cx, cx->store->prop, type) : type);
     *theory = larger;
     return true;
 }

@@ -162,3 +162,7 @@ bool nb_may_occur(nb_ctx *cx, const nb_theory *theory, const nb_type *inner, con
  * only if that subordinate is not closed itself: Abella's test on the types that a script writes. */
 NB_MUST_USE bool nb_check_subordination(nb_ctx *cx, const nb_theory *theory, const nb_type *type,
                                         bool lax);
+/* The strict test for a nominal. Here a type parameter is an open type of its own; what it may
+ * stand for is tested at each instance of the theorem. */
+NB_MUST_USE bool nb_check_nominal_subordination(nb_ctx *cx, const nb_theory *theory,
+                                                const nb_type *type);
