@@ -19,11 +19,14 @@ static void on_interrupt(int signal_number)
         nb_interrupt(cx); /* NOLINT(bugprone-signal-handler): it only stores two words. */
 }
 
+/* The others matter to line editing, whose wait for a key they must end. */
 static void mask_interrupts(int how)
 {
+    static const int numbers[] = {SIGINT, SIGWINCH, SIGTSTP, SIGHUP, SIGTERM, SIGQUIT};
     sigset_t signals;
     sigemptyset(&signals);
-    sigaddset(&signals, SIGINT);
+    for (size_t i = 0; i < NB_COUNT_OF(numbers); i++)
+        sigaddset(&signals, numbers[i]);
     pthread_sigmask(how, &signals, NULL);
 }
 

@@ -15,6 +15,10 @@ bool nb_do_command(const nb_session *session, const nb_command *command, nb_stat
         [NB_COMMAND_SUSPEND] = nb_do_suspend,
         [NB_COMMAND_SET] = nb_do_set,
         [NB_COMMAND_SHOW] = nb_do_show,
+        [NB_COMMAND_HELP] = nb_do_help,
+        [NB_COMMAND_FIND] = nb_do_find,
+        [NB_COMMAND_ASSUMPTIONS] = nb_do_assumptions,
+        [NB_COMMAND_SAVE] = nb_do_save,
         [NB_COMMAND_TACTIC] = nb_do_tactic,
         [NB_COMMAND_ABORT] = nb_do_abort,
     };

@@ -11,6 +11,7 @@ nb_handler nb_do_command;
 nb_handler nb_do_kind, nb_do_type, nb_do_close, nb_do_define, nb_do_suspend;
 nb_handler nb_do_theorem, nb_do_tactic, nb_do_abort, nb_do_split, nb_do_show, nb_do_query;
 nb_handler nb_do_specification, nb_do_import, nb_do_set;
+nb_handler nb_do_help, nb_do_find, nb_do_assumptions, nb_do_save;
 
 nb_options nb_default_options(void);
 /* The path, still without `suffix`, of a file that the script names: beside the script or, if it is
@@ -23,6 +24,14 @@ NB_MUST_USE bool nb_add_constant(nb_ctx *cx, const nb_theory **theory, nb_name n
                                  const nb_type *type);
 /* Equal up to the names of their type variables. */
 bool nb_same_scheme(nb_ctx *cx, const nb_type *left, const nb_type *right);
+
+/* Fails, with a suggestion, if there is none of that name. */
+NB_MUST_USE bool nb_theorem_named(nb_ctx *cx, const nb_state *state, nb_name name,
+                                  const nb_theorem **theorem);
+void nb_show_theorem(const nb_session *session, const nb_state *state, const nb_theorem *theorem);
+
+/* Such as "a skip in the proof of t", with the file unless it is that of `theory`. */
+const char *nb_assumption_phrase(nb_ctx *cx, const nb_theory *theory, nb_assumption assumption);
 
 void nb_warn_about_definition(const nb_session *session, const nb_definition *definition);
 void nb_warn_if_overriding(const nb_session *session, const nb_theory *theory,

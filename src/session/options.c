@@ -1,6 +1,7 @@
 /* Set. */
 #include "session/commands.h"
 #include "session/paths.h"
+#include "syntax/vocabulary.h"
 
 #include <stdlib.h>
 
@@ -92,10 +93,11 @@ bool nb_do_set(const nb_session *session, const nb_command *command, nb_state *s
         state->options.load_path = nb_intern(cx, value.text);
         return true;
     }
-    return nb_fail_at(cx, NB_ERROR_GENERAL, command->name.span,
-                      "Unknown key `%s`; expected search_depth, types, instantiations, witnesses, "
-                      "subgoals or load_path",
-                      key);
+    nb_fail_at(cx, NB_ERROR_GENERAL, command->name.span,
+               "Unknown key `%s`; expected search_depth, types, instantiations, witnesses, "
+               "subgoals or load_path",
+               key);
+    return nb_suggest_word(cx, command->name.symbol, NB_USE_OPTION);
 }
 
 const char *nb_find_file(const nb_session *session, const char *name, const char *suffix)

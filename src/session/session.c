@@ -101,12 +101,23 @@ static void echo(const nb_session *session, const nb_command *command)
     nb_arena_release(&session->cx->work, scratch);
 }
 
+/* NULL if the history is not that long. */
+static const nb_history *steps_ago(const nb_session *session, size_t steps)
+{
+    const nb_history *history = session->history;
+    for (size_t i = 1; history && i < steps; i++)
+        history = history->earlier;
+    return history;
+}
+
 static bool go_back(nb_ctx *cx, step *s, const nb_history *to)
 {
     if (!s->session->config.interactive)
         return nb_fail(cx, "Cannot use interactive commands in non-interactive mode");
     if (!to)
-        return nb_fail(cx, "Cannot go that far back: there is no command left to undo");
+        return nb_fail(cx, "Cannot go that far back: %s",
+                       s->history ? "there are fewer commands to undo"
+                                  : "there is no command left to undo");
     s->state = to->state;
     s->history = to->earlier;
     s->release = &to->memory;
@@ -116,10 +127,11 @@ static bool go_back(nb_ctx *cx, step *s, const nb_history *to)
 static bool go_forward(nb_ctx *cx, step *s, const nb_command *command)
 {
     const nb_session *session = s->session;
-    s->state.after_show = command->kind == NB_COMMAND_SHOW;
+    s->state.after_show = command->kind == NB_COMMAND_SHOW || nb_is_aside(command->kind);
     NB_TRY(nb_do_command(session, command, &s->state));
     if (session->config.keep_history) {
-        const nb_history before = {session->state, s->memory, command->span, session->history};
+        const nb_history before = {session->state, s->memory, command->span, command->kind,
+                                   session->history};
         s->history = nb_copy(cx, &before, sizeof before);
     } else if (nb_in_proof(&session->state) && !nb_in_proof(&s->state)) {
         s->release = &s->state.proof_start;
@@ -153,7 +165,7 @@ static bool read_and_run(nb_ctx *cx, void *data)
     if (command->kind == NB_COMMAND_RESET)
         NB_TRY(go_back(cx, s, &session->start));
     else if (command->kind == NB_COMMAND_UNDO || command->kind == NB_COMMAND_BACK)
-        NB_TRY(go_back(cx, s, session->history));
+        NB_TRY(go_back(cx, s, steps_ago(session, command->steps)));
     else
         NB_TRY(go_forward(cx, s, command));
     if (!in_proof || (command->kind == NB_COMMAND_SHOW && session->config.interactive))

@@ -50,6 +50,7 @@ typedef struct nb_history {
     nb_state state;
     nb_checkpoint memory;
     nb_span command; /* The text of the step. */
+    nb_command_kind kind;
     const struct nb_history *earlier;
 } nb_history;
 

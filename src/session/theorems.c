@@ -2,6 +2,7 @@
 #include "elab/declarations.h"
 #include "session/commands.h"
 #include "session/output.h"
+#include "syntax/spelling.h"
 
 static nb_symbols symbols_of(nb_ctx *cx, nb_names names)
 {
@@ -78,16 +79,16 @@ bool nb_do_abort(const nb_session *session, const nb_command *command, nb_state 
     return true;
 }
 
-static bool find_theorem(nb_ctx *cx, const nb_state *state, nb_name name,
-                         const nb_theorem **theorem)
+bool nb_theorem_named(nb_ctx *cx, const nb_state *state, nb_name name, const nb_theorem **theorem)
 {
     *theorem = nb_find_theorem(state->theory, name.symbol);
-    return *theorem || nb_fail_at(cx, NB_ERROR_GENERAL, name.span,
-                                  "Could not find theorem named \"%s\"", name.symbol->text);
+    return *theorem ||
+           nb_fail_at(cx, NB_ERROR_GENERAL, name.span, "Could not find theorem named \"%s\"",
+                      name.symbol->text) ||
+           nb_suggest_from(cx, name.symbol, state->theory, nb_list_theorems);
 }
 
-static void show_theorem(const nb_session *session, const nb_state *state,
-                         const nb_theorem *theorem)
+void nb_show_theorem(const nb_session *session, const nb_state *state, const nb_theorem *theorem)
 {
     if (nb_is_silent(session))
         return;
@@ -113,8 +114,8 @@ static void show_theorem(const nb_session *session, const nb_state *state,
 bool nb_do_show(const nb_session *session, const nb_command *command, nb_state *state)
 {
     const nb_theorem *theorem = NULL;
-    NB_TRY(find_theorem(session->cx, state, command->name, &theorem));
-    show_theorem(session, state, theorem);
+    NB_TRY(nb_theorem_named(session->cx, state, command->name, &theorem));
+    nb_show_theorem(session, state, theorem);
     return true;
 }
 
@@ -124,13 +125,13 @@ bool nb_do_split(const nb_session *session, const nb_command *command, nb_state 
     const nb_theory *before = state->theory;
     const nb_theorem *whole = NULL;
     nb_symbols made = {0};
-    NB_TRY(find_theorem(cx, state, command->name, &whole));
+    NB_TRY(nb_theorem_named(cx, state, command->name, &whole));
     NB_TRY(nb_split_theorem(cx, &state->theory, whole, symbols_of(cx, command->names), &made));
     for (size_t i = 0; i < made.count; i++) {
         const nb_theorem *part = nb_find_theorem(state->theory, made.at[i]);
         const nb_span place = i < command->names.count ? command->names.at[i].span : command->span;
         record_attempt(cx, state, (nb_attempt){.name = {made.at[i], place}, .theorem = part});
-        show_theorem(session, state, part);
+        nb_show_theorem(session, state, part);
         nb_warn_if_overriding(session, before, made.at[i]);
     }
     return true;

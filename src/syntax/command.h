@@ -15,10 +15,14 @@ typedef enum nb_command_kind {
     NB_COMMAND_SUSPEND,       /* term, names */
     NB_COMMAND_SET,           /* name, value */
     NB_COMMAND_SHOW,          /* name */
+    NB_COMMAND_HELP,          /* name, which may be absent */
+    NB_COMMAND_FIND,          /* names, texts */
+    NB_COMMAND_ASSUMPTIONS,   /* name */
+    NB_COMMAND_SAVE,          /* value */
     NB_COMMAND_TACTIC,        /* tactic */
     NB_COMMAND_ABORT,
     NB_COMMAND_UNDO,
-    NB_COMMAND_BACK,
+    NB_COMMAND_BACK, /* steps */
     NB_COMMAND_RESET,
     NB_COMMAND_QUIT,
     NB_COMMAND_END, /* The input has ended. */
@@ -47,6 +51,7 @@ typedef struct nb_command {
     nb_span span; /* With the final period. */
     bool coinductive;
     size_t arity;
+    size_t steps; /* How many to take back, or 0 if no number is written. */
     nb_name name;
     nb_names names;
     nb_ast_types types;
@@ -54,10 +59,17 @@ typedef struct nb_command {
     NB_VECTOR(nb_ast_rule) rules;
     NB_VECTOR(nb_ast_replacement) replacements;
     nb_ast_value value;
+    NB_VECTOR(nb_ast_value) texts;
     const nb_ast_term *term;
     const nb_ast_formula *formula;
     const nb_ast_tactic *tactic;
 } nb_command;
+
+/* The commands that concern the session itself, and have no place in a script. */
+static inline bool nb_is_aside(nb_command_kind kind)
+{
+    return kind >= NB_COMMAND_HELP && kind <= NB_COMMAND_SAVE;
+}
 
 typedef struct nb_ast_signature {
     nb_name name;

@@ -226,6 +226,24 @@ static void echo_set(nb_text *text, const nb_command *command)
     }
 }
 
+static void echo_aside(nb_text *text, const nb_command *command)
+{
+    static const char *const words[] = {
+        [NB_COMMAND_HELP] = "Help",
+        [NB_COMMAND_FIND] = "Find",
+        [NB_COMMAND_ASSUMPTIONS] = "Assumptions",
+        [NB_COMMAND_SAVE] = "Save",
+    };
+    nb_text_add(text, words[command->kind]);
+    if (command->name.symbol)
+        echo_named(text, " ", command);
+    echo_names(text, " ", command->names, " ");
+    for (size_t i = 0; i < command->texts.count; i++)
+        echo_string(text, command->texts.at[i].text);
+    if (command->value.text)
+        echo_string(text, command->value.text);
+}
+
 void nb_echo_command(nb_text *text, const nb_command *command)
 {
     static const char *const bare[NB_COMMAND_END + 1] = {
@@ -281,6 +299,12 @@ void nb_echo_command(nb_text *text, const nb_command *command)
         break;
     case NB_COMMAND_SHOW:
         echo_named(text, "Show ", command);
+        break;
+    case NB_COMMAND_HELP:
+    case NB_COMMAND_FIND:
+    case NB_COMMAND_ASSUMPTIONS:
+    case NB_COMMAND_SAVE:
+        echo_aside(text, command);
         break;
     case NB_COMMAND_TACTIC:
         echo_tactic(text, command->tactic);

@@ -1,4 +1,5 @@
 #include "syntax/parser.h"
+#include "syntax/vocabulary.h"
 
 static const char theorem_phrase[] = "the name of a theorem";
 static const char path_phrase[] = "a file name in quotes, without its suffix";
@@ -111,6 +112,57 @@ static bool parse_show(nb_parser *p, nb_command *command)
     return nb_parse_plain_word(p, theorem_phrase, &command->name);
 }
 
+/* Takes the next token, whatever it is, as a name. */
+static nb_name take_as_name(nb_parser *p)
+{
+    const nb_span span = nb_here(p);
+    nb_advance(p);
+    return (nb_name){nb_intern_bytes(p->cx, p->source->text + span.start, span.end - span.start),
+                     span};
+}
+
+/* [ word | keyword ] */
+static bool parse_help(nb_parser *p, nb_command *command)
+{
+    if (nb_at(p, NB_TOKEN_DOT))
+        return true;
+    if (!p->next->symbol && !nb_at(p, NB_TOKEN_BACK) && !nb_at(p, NB_TOKEN_RESET))
+        return nb_expected(p, "the name of a command, a tactic or an option");
+    command->name = take_as_name(p);
+    return true;
+}
+
+/* ( word | "::" | "=>" | "&" | string )+, with or without commas */
+static bool parse_find(nb_parser *p, nb_command *command)
+{
+    do {
+        if (nb_is_word(p->next->kind) || nb_at(p, NB_TOKEN_CONS) || nb_at(p, NB_TOKEN_IMPLIES) ||
+            nb_at(p, NB_TOKEN_AMPERSAND)) {
+            NB_PUSH(p->cx, command->names, take_as_name(p));
+            continue;
+        }
+        nb_ast_value text;
+        NB_TRY(nb_parse_string(p, "a constant, or a part of a theorem's name in quotes", &text));
+        NB_PUSH(p->cx, command->texts, text);
+    } while (nb_accept(p, NB_TOKEN_COMMA) || p->next < p->last);
+    return true;
+}
+
+static bool parse_save(nb_parser *p, nb_command *command)
+{
+    return nb_parse_string(p, "a file name in quotes", &command->value);
+}
+
+/* [ number ] */
+static bool parse_back(nb_parser *p, nb_command *command)
+{
+    const nb_span count = nb_here(p);
+    return !nb_at(p, NB_TOKEN_NUMBER) ||
+           (nb_parse_number(p, &command->steps) &&
+            (command->steps > 0 ||
+             nb_fail_at(p->cx, NB_ERROR_GENERAL, count, "Expected at least 1 step to take back")));
+}
+
 typedef enum place { ANYWHERE, OUTSIDE_PROOFS, INSIDE_PROOFS } place;
 
 typedef struct command_syntax {
@@ -136,13 +188,28 @@ static const command_syntax commands[] = {
     {parse_show, NB_KEY_SHOW, NB_COMMAND_SHOW, ANYWHERE},
     {NULL, NB_KEY_ABORT, NB_COMMAND_ABORT, INSIDE_PROOFS},
     {NULL, NB_KEY_UNDO, NB_COMMAND_UNDO, INSIDE_PROOFS},
-    {NULL, NB_TOKEN_BACK, NB_COMMAND_BACK, ANYWHERE},
+    {parse_back, NB_TOKEN_BACK, NB_COMMAND_BACK, ANYWHERE},
     {NULL, NB_TOKEN_RESET, NB_COMMAND_RESET, ANYWHERE},
     {NULL, NB_KEY_QUIT, NB_COMMAND_QUIT, ANYWHERE},
 };
 
+/* Ordinary names, but for their meaning at the start of a command. */
+static const struct {
+    const char *word;
+    command_syntax syntax;
+} unreserved[] = {
+    {"Help", {parse_help, NB_TOKEN_NAME, NB_COMMAND_HELP, ANYWHERE}},
+    {"Find", {parse_find, NB_TOKEN_NAME, NB_COMMAND_FIND, ANYWHERE}},
+    {"Assumptions", {parse_show, NB_TOKEN_NAME, NB_COMMAND_ASSUMPTIONS, ANYWHERE}},
+    {"Save", {parse_save, NB_TOKEN_NAME, NB_COMMAND_SAVE, ANYWHERE}},
+};
+
 static const command_syntax *syntax_here(const nb_parser *p)
 {
+    const bool plain_name = nb_at(p, NB_TOKEN_NAME) && nb_peek(p, 1) != NB_TOKEN_COLON;
+    for (size_t i = 0; plain_name && i < NB_COUNT_OF(unreserved); i++)
+        if (strcmp(p->next->symbol->text, unreserved[i].word) == 0)
+            return &unreserved[i].syntax;
     const bool suspend = nb_at_newer_keyword(p, NB_KEY_SUSPEND) && nb_peek(p, 1) != NB_TOKEN_COLON;
     const nb_token_kind keyword = suspend ? NB_KEY_SUSPEND : p->next->kind;
     for (size_t i = 0; i < NB_COUNT_OF(commands); i++)
@@ -151,17 +218,31 @@ static const command_syntax *syntax_here(const nb_parser *p)
     return NULL;
 }
 
+/* Adds a suggestion if the error is about the word that should have named the command. */
+static bool suggest_command(const nb_parser *p, bool in_proof)
+{
+    const bool labelled = p->next == p->first + 2 && p->first[1].kind == NB_TOKEN_COLON;
+    const bool at_head = p->next == p->first || labelled;
+    if (!at_head || !p->next->symbol || p->cx->error.kind != NB_ERROR_SYNTAX || nb_at_tactic(p))
+        return false;
+    return nb_suggest_word(p->cx, p->next->symbol,
+                           labelled ? NB_USE_TACTIC : nb_command_uses(in_proof));
+}
+
 static bool parse_before_period(nb_parser *p, bool in_proof, nb_command *command)
 {
     const command_syntax *syntax = syntax_here(p);
     if (!syntax && in_proof) {
         command->kind = NB_COMMAND_TACTIC;
-        return nb_parse_tactic(p, &command->tactic);
+        return nb_parse_tactic(p, &command->tactic) || suggest_command(p, in_proof);
     }
     if (!syntax && !nb_at_tactic(p))
-        return nb_expected(p, "a command, such as `Theorem` or `Define`");
+        return nb_expected(p, "a command, such as `Theorem` or `Define`") ||
+               suggest_command(p, in_proof);
     if (!syntax || (syntax->place == INSIDE_PROOFS && !in_proof))
-        return nb_expected(p, "a command (no proof is in progress)");
+        return nb_expected(p, nb_at(p, NB_KEY_UNDO)
+                                  ? "a command (no proof is in progress; `#back` undoes anything)"
+                                  : "a command (no proof is in progress)");
     if (syntax->place == OUTSIDE_PROOFS && in_proof)
         return nb_expected(p, "a tactic (the proof is not finished)");
     nb_advance(p);

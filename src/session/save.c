@@ -1,0 +1,216 @@
+/* Save: the history as a script. */
+#include "session/commands.h"
+#include "session/output.h"
+#include "session/paths.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+typedef struct script {
+    const nb_session *session;
+    const char *path;
+    nb_text text;
+    size_t commands;
+    const nb_history *last;
+} script;
+
+static const char *folder_of(nb_ctx *cx, const char *file)
+{
+    return nb_canonical_path(cx, nb_path_beside(cx, file, "."))->text;
+}
+
+/* The way from one absolute folder to another: empty, or ending in a slash. */
+static const char *way_between(nb_ctx *cx, const char *from, const char *to)
+{
+    from = nb_format(cx, "%s/", from[1] ? from : "");
+    to = nb_format(cx, "%s/", to[1] ? to : "");
+    size_t shared = 0;
+    for (size_t i = 0; from[i] && from[i] == to[i]; i++)
+        if (from[i] == '/')
+            shared = i + 1;
+    const char *way = to + shared;
+    for (const char *next = from + shared; *next; next++)
+        if (*next == '/')
+            way = nb_format(cx, "../%s", way);
+    return way;
+}
+
+/* Just inside the opening quote of a command that names a file, and what must go there for the
+ * saved script to find the same file. */
+static size_t redirection(const script *s, const nb_history *step, const char **way)
+{
+    nb_ctx *cx = s->text.cx;
+    const char *base = s->session->config.path;
+    nb_source command = {.text = step->command.source->text + step->command.start,
+                         .length = step->command.end - step->command.start};
+    nb_lexer lexer;
+    nb_lexer_init(&lexer, cx, &command, (nb_input){0}, s->session->config.dialect);
+    nb_read_sentence(&lexer);
+    const nb_token string = lexer.sentence.at[1];
+    const char *name = nb_format(cx, "%.*s%s", (int)(string.end - string.start - 2),
+                                 command.text + string.start + 1,
+                                 step->kind == NB_COMMAND_IMPORT ? ".thm" : ".sig");
+    if (name[0] != '/' && nb_file_exists(nb_path_beside(cx, base, name)))
+        *way = way_between(cx, folder_of(cx, s->path), folder_of(cx, base));
+    return step->command.start + string.start + 1;
+}
+
+static void add_command(script *s, const nb_history *step)
+{
+    const nb_span span = step->command;
+    const char *way = "";
+    const bool names_file =
+        step->kind == NB_COMMAND_IMPORT || step->kind == NB_COMMAND_SPECIFICATION;
+    const size_t middle = names_file ? redirection(s, step, &way) : span.start;
+    nb_text_bytes(&s->text, span.source->text + span.start, middle - span.start);
+    nb_text_add(&s->text, way);
+    nb_text_bytes(&s->text, span.source->text + middle, span.end - middle);
+    s->commands++;
+    s->last = step;
+}
+
+/* Whether only blanks and comments stand in a stretch that starts between two commands. */
+static bool holds_no_command(const char *text, size_t length)
+{
+    size_t depth = 0;
+    for (size_t i = 0; i < length; i++) {
+        const bool opens = i + 1 < length && text[i] == '/' && text[i + 1] == '*';
+        if (opens || (depth > 0 && i + 1 < length && text[i] == '*' && text[i + 1] == '/')) {
+            depth = opens ? depth + 1 : depth - 1;
+            i++;
+        } else if (depth == 0 && text[i] == '%') {
+            while (i < length && text[i] != '\n')
+                i++;
+        } else if (depth == 0 && !strchr(" \t\r\n", text[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The author's own layout and comments where there are any, and else one command a line. */
+static void add_separation(script *s, const nb_history *step)
+{
+    const nb_source *source = step->command.source;
+    const size_t start = s->last && s->last->command.source == source ? s->last->command.end : 0;
+    const char *gap = source->text + start;
+    const size_t length = step->command.start - start;
+    const char *file = s->session->config.path;
+    const bool from_file = file && strcmp(file, source->path) == 0;
+    const bool laid_out = from_file || (length > 0 && (length > 1 || gap[0] != '\n'));
+    if (laid_out && holds_no_command(gap, length)) {
+        nb_text_add(&s->text, s->last && start == 0 ? "\n" : "");
+        nb_text_bytes(&s->text, gap, length);
+    } else if (nb_in_proof(&step->state)) {
+        nb_text_add(&s->text, "\n  ");
+    } else if (s->last) {
+        const bool apart = nb_in_proof(&s->last->state) || step->kind == NB_COMMAND_THEOREM ||
+                           step->kind == NB_COMMAND_DEFINE;
+        nb_text_add(&s->text, apart ? "\n\n" : "\n");
+    }
+}
+
+/* Of the settings on the command line, those that decide whether a script checks. */
+static void add_initial_settings(script *s)
+{
+    nb_ctx *cx = s->text.cx;
+    const nb_options *options = &s->session->start.state.options;
+    if (options->search_depth != nb_default_options().search_depth)
+        nb_text_add(&s->text, nb_format(cx, "Set search_depth %zu.\n", options->search_depth));
+    if (options->load_path)
+        nb_text_add(&s->text, nb_format(cx, "Set load_path \"%s\".\n", options->load_path->text));
+}
+
+static void compose(script *s)
+{
+    NB_VECTOR(const nb_history *) steps = {0};
+    for (const nb_history *step = s->session->history; step; step = step->earlier)
+        if (!nb_is_aside(step->kind))
+            NB_PUSH(s->text.cx, steps, step);
+    add_initial_settings(s);
+    for (size_t i = steps.count; i-- > 0;) {
+        add_separation(s, steps.at[i]);
+        add_command(s, steps.at[i]);
+    }
+    nb_text_add(&s->text, s->last ? "\n" : "");
+}
+
+/* Whether the file's text, its last byte aside, is how the new one starts. */
+static bool is_extended_by(const char *path, const nb_text *text)
+{
+    FILE *file = fopen(path, "rb");
+    if (!file)
+        return false;
+    size_t same = 0;
+    int byte = getc(file);
+    for (; same < text->bytes.count && byte == (unsigned char)text->bytes.at[same]; same++)
+        byte = getc(file);
+    const bool extended = (byte == EOF || (byte == '\n' && getc(file) == EOF)) && !ferror(file);
+    (void)fclose(file);
+    return extended;
+}
+
+static const char *free_backup_name(nb_ctx *cx, const char *path)
+{
+    for (size_t number = 1;; number++) {
+        const char *name = nb_format(cx, "%s.~%zu~", path, number);
+        if (!nb_file_exists(name))
+            return name;
+    }
+}
+
+static bool write_whole(const char *path, const nb_text *text, const struct stat *model)
+{
+    FILE *file = fopen(path, "wbx");
+    NB_TRY(file);
+    const bool written = fwrite(text->bytes.at, 1, text->bytes.count, file) == text->bytes.count &&
+                         (!model || fchmod(fileno(file), model->st_mode) == 0);
+    return fclose(file) == 0 && written;
+}
+
+/* The old file stays as it is until the new one is whole. */
+static bool replace_file(const script *s, const char **backup)
+{
+    nb_ctx *cx = s->text.cx;
+    const char *target = nb_canonical_path(cx, s->path)->text;
+    struct stat old;
+    const bool exists = stat(target, &old) == 0;
+    if (exists && !S_ISREG(old.st_mode))
+        return nb_fail(cx, "Cannot write \"%s\": it is not an ordinary file", s->path);
+    if (exists && !is_extended_by(target, &s->text))
+        *backup = free_backup_name(cx, target);
+    const char *draft = nb_format(cx, "%s.%ld.tmp", target, (long)getpid());
+    if ((!exists || access(target, W_OK) == 0) &&
+        write_whole(draft, &s->text, exists ? &old : NULL) &&
+        (!*backup || rename(target, *backup) == 0) && rename(draft, target) == 0)
+        return true;
+    nb_fail(cx, "Cannot write \"%s\": %s", s->path, strerror(errno));
+    (void)unlink(draft);
+    return false;
+}
+
+bool nb_do_save(const nb_session *session, const nb_command *command, nb_state *state)
+{
+    nb_ctx *cx = session->cx;
+    if (!session->config.interactive || !session->config.keep_history)
+        return nb_fail(cx, "Cannot use interactive commands in non-interactive mode");
+    const char *name = command->value.text;
+    if (!*nb_base_name(name))
+        return nb_fail_at(cx, NB_ERROR_GENERAL, command->value.span, "Expected the name of a file");
+    if (!strchr(nb_base_name(name), '.'))
+        name = nb_format(cx, "%s.thm", name);
+    script s = {session, nb_path_beside(cx, session->config.path, name), .text.cx = cx};
+    compose(&s);
+    const char *backup = NULL;
+    NB_TRY(replace_file(&s, &backup) || nb_locate(cx, command->value.span));
+    nb_say(session, nb_format(cx, "Saved %zu command%s to \"%s\".\n", s.commands,
+                              s.commands == 1 ? "" : "s", s.path));
+    if (backup)
+        nb_say(session, nb_format(cx, "Its earlier text is in \"%s\".\n", nb_base_name(backup)));
+    if (nb_in_proof(state))
+        nb_say(session, nb_format(cx, "The proof of %s is not finished; `nabella -i` resumes it.\n",
+                                  state->proof.name->text));
+    return true;
+}
