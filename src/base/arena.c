@@ -2,7 +2,8 @@
 
 #include <stdlib.h>
 
-enum { CHUNK_SIZE = 256 * 1024 };
+/* AddressSanitizer makes large blocks slow to get and to poison. */
+enum { CHUNK_SIZE = (NB_ARENA_GAP ? 32 : 256) * 1024, MOST_SPARED_BYTES = 16 << 20 };
 
 struct nb_chunk {
     nb_chunk *older;
@@ -43,7 +44,7 @@ void nb_arena_drop_chunks(nb_arena *arena, const nb_chunk *keep)
         nb_chunk *chunk = arena->chunk;
         arena->chunk = chunk->older;
         /* A large release goes back to the system, so that one runaway command costs nothing later. */
-        if (chunk->size == CHUNK_SIZE && dropped < 64) {
+        if (chunk->size == CHUNK_SIZE && dropped < MOST_SPARED_BYTES / CHUNK_SIZE) {
             NB_POISON(chunk->bytes, CHUNK_SIZE);
             chunk->older = arena->spare;
             arena->spare = chunk;
@@ -52,6 +53,25 @@ void nb_arena_drop_chunks(nb_arena *arena, const nb_chunk *keep)
             free(chunk);
         }
     }
+}
+
+size_t nb_arena_used_since(const nb_arena *arena, nb_arena_mark mark)
+{
+    size_t used = 0;
+    for (const nb_chunk *chunk = arena->chunk; chunk != mark.chunk; chunk = chunk->older)
+        used += chunk->size;
+    return used;
+}
+
+void nb_arena_cut_out(nb_arena *arena, nb_arena_mark from, nb_arena_mark to)
+{
+    if (to.chunk == from.chunk)
+        return;
+    nb_chunk *newest = arena->chunk;
+    arena->chunk = to.chunk->older;
+    nb_arena_drop_chunks(arena, from.chunk);
+    to.chunk->older = from.chunk;
+    arena->chunk = newest;
 }
 
 void nb_arena_free(nb_arena *arena)

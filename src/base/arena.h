@@ -40,6 +40,10 @@ void *nb_arena_grow(nb_arena *arena, size_t size);
 /* What nb_arena_grow would add to `reserved`. */
 size_t nb_arena_growth(const nb_arena *arena, size_t size);
 void nb_arena_drop_chunks(nb_arena *arena, const nb_chunk *keep);
+/* The bytes in the chunks started since `mark`. */
+size_t nb_arena_used_since(const nb_arena *arena, nb_arena_mark mark);
+/* Frees the whole chunks between two marks. The later mark stays valid, and none between them. */
+void nb_arena_cut_out(nb_arena *arena, nb_arena_mark from, nb_arena_mark to);
 void nb_arena_free(nb_arena *arena);
 
 static inline size_t nb_arena_padded(size_t size)
