@@ -118,7 +118,7 @@ def test_spaces_and_accents_in_paths_from_another_folder(nabella, encoding):
 def test_a_pasted_character_is_named(nabella, marked, name, advice):
     script = marked.replace("§", "") + '\nSet subgoals "1". Theorem after : true. search.\n'
     result = nabella.batch(script)
-    message = result.output.splitlines()[-1]
+    message = next(line for line in result.output.splitlines() if line.startswith("main.thm:"))
     assert result.status == 1 and message.startswith(f"main.thm:1:{marked.index('§') + 1}: Error")
     assert name in message and advice in message.split("): ")[1]
     assert "Proof completed" in nabella.interact(script).output

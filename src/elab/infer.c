@@ -1,6 +1,7 @@
 #include "elab/infer.h"
 
 #include "syntax/print.h"
+#include "syntax/spelling.h"
 
 #include <stdlib.h>
 
@@ -115,6 +116,17 @@ static const nb_type *new_instance(nb_inference *in, const nb_type *scheme)
     return nb_type_substitute(in->cx, scheme, &instance);
 }
 
+static nb_symbols names_in_scope(const nb_inference *in)
+{
+    nb_symbols names = {0};
+    nb_list_binders(in->cx, in->scope, &names);
+    for (size_t i = in->environment->locals.count; i-- > 0;)
+        NB_PUSH(in->cx, names, in->environment->locals.at[i].name);
+    nb_list_binders(in->cx, in->predicates, &names);
+    nb_list_constants(in->cx, in->environment->theory, &names);
+    return names;
+}
+
 static bool infer_constant(nb_inference *in, nb_typed *leaf)
 {
     const nb_binder *predicate = find_binder(in->predicates, leaf->name);
@@ -134,8 +146,9 @@ static bool infer_constant(nb_inference *in, nb_typed *leaf)
                      : ". No quantifier binds it, and there is no variable of that name";
     else if (strpbrk(leaf->name->text, "=*@+#/"))
         advice = ". An operator or a mark needs a space between it and a name";
-    return nb_fail_at(in->cx, NB_ERROR_GENERAL, leaf->span, "Unknown constant: %s%s",
-                      leaf->name->text, advice);
+    nb_fail_at(in->cx, NB_ERROR_GENERAL, leaf->span, "Unknown constant: %s%s", leaf->name->text,
+               advice);
+    return nb_suggest(in->cx, leaf->name, names_in_scope(in));
 }
 
 static bool infer_name(nb_inference *in, const nb_ast_term *ast, const nb_type **type,

@@ -1,5 +1,6 @@
 #include "elab/declarations.h"
 #include "elab/infer.h"
+#include "syntax/spelling.h"
 
 static bool read_constructor(nb_ctx *cx, const nb_environment *environment, const nb_ast_type *ast,
                              const nb_type *const *args, const nb_type **type)
@@ -8,7 +9,8 @@ static bool read_constructor(nb_ctx *cx, const nb_environment *environment, cons
     const nb_entry *kind = nb_find_kind(environment->theory, ast->name);
     if (!kind && !olist)
         return nb_fail_at(cx, NB_ERROR_GENERAL, ast->span, "Unknown type constructor: %s",
-                          ast->name->text);
+                          ast->name->text) ||
+               nb_suggest_from(cx, ast->name, environment->theory, nb_list_types);
     const size_t arity = olist ? 0 : kind->arity;
     if (arity != ast->args.count)
         return nb_fail_at(cx, NB_ERROR_GENERAL, ast->span,
