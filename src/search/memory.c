@@ -12,7 +12,7 @@ typedef struct failure {
 struct nb_search_memory {
     nb_index_entry *index; /* By the id of the predicate's name. */
     size_t index_size;
-    uint64_t searches;
+    uint64_t settings;
     failure *failures;
 };
 
@@ -38,12 +38,12 @@ nb_index_entry *nb_index_entry_of(nb_ctx *cx, const nb_symbol *name)
     return &memory->index[name->id];
 }
 
-uint64_t nb_new_search(nb_ctx *cx)
+uint64_t nb_new_setting_number(nb_ctx *cx)
 {
-    return ++memory_of(cx)->searches;
+    return ++memory_of(cx)->settings;
 }
 
-/* A goal written out in prefix order, with the variables that search made numbered as they come. */
+/* A goal written out in prefix order, with its logic variables numbered as they come. */
 typedef struct spelling {
     size_t length, variable_count;
     uint64_t words[KEY_WORDS];
@@ -52,7 +52,7 @@ typedef struct spelling {
 
 static bool spell_variable(spelling *s, const nb_term *variable)
 {
-    if (variable->kind == NB_EIGEN && variable->index == 0) {
+    if (variable->kind == NB_EIGEN) {
         s->words[s->length++] = (uintptr_t)variable;
         return true;
     }
@@ -86,11 +86,10 @@ static bool spell(spelling *s, const nb_term *term)
     return true;
 }
 
-bool nb_key_of_goal(const nb_formula *goal, uint64_t search, uint64_t situation, nb_goal_key *key)
+bool nb_key_of_goal(const nb_formula *goal, uint64_t situation, nb_goal_key *key)
 {
     spelling s;
     s.length = s.variable_count = 0;
-    s.words[s.length++] = search;
     s.words[s.length++] = situation;
     NB_TRY(!(goal->flags & NB_HAS_UNKNOWN_TYPE) && spell(&s, goal));
     const XXH128_hash_t hash = XXH3_128bits(s.words, s.length * sizeof *s.words);

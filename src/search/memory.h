@@ -12,16 +12,15 @@ typedef struct nb_index_entry {
 /* Zeroed at first. It moves at the next call. */
 nb_index_entry *nb_index_entry_of(nb_ctx *cx, const nb_symbol *name);
 
-/* A 128-bit hash of a goal, the same whatever its logic and local variables are called. */
+/* A 128-bit hash of a goal, the same whatever its logic variables are. */
 typedef struct nb_goal_key {
     uint64_t low, high;
 } nb_goal_key;
 
-/* A number that tells one search from all others. */
-uint64_t nb_new_search(nb_ctx *cx);
+uint64_t nb_new_setting_number(nb_ctx *cx);
 /* `goal` must be resolved; `situation` is all else that its proofs depend on. False if the goal is
  * too large, or has an unknown type. */
-bool nb_key_of_goal(const nb_formula *goal, uint64_t search, uint64_t situation, nb_goal_key *key);
+bool nb_key_of_goal(const nb_formula *goal, uint64_t situation, nb_goal_key *key);
 /* Whether the goal is known to have no proof of that depth. A newer failure may displace one. */
 bool nb_has_failed(nb_ctx *cx, nb_goal_key key, size_t depth);
 void nb_remember_failure(nb_ctx *cx, nb_goal_key key, size_t depth);

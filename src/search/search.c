@@ -1,7 +1,6 @@
 /* The course of a search: what it does at every goal, whatever its form. */
 #include "kernel/judgment.h"
 #include "kernel/substitute.h"
-#include "search/memory.h"
 #include "search/searcher.h"
 #include "search/unfold.h"
 
@@ -10,16 +9,14 @@
 /* Smaller searches, and shallower goals, cost less to repeat than to remember. */
 enum { GOALS_BEFORE_REMEMBERING = 100, LEAST_REMEMBERED_DEPTH = 2 };
 
-/* Failures are remembered only where the sequent's own hypotheses are all that a proof can use.
- * Witnesses count the hypotheses of failed branches too, so with those none is skipped. */
+/* A failure holds within its setting, unless a logic variable of a hypothesis may change. Witnesses
+ * count the hypotheses of failed branches too, so with those no branch is skipped. */
 static bool key_of_task(const nb_searcher *s, const nb_task *task, nb_goal_key *key)
 {
-    NB_TRY(task->goal->kind >= NB_ATOM && task->depth >= LEAST_REMEMBERED_DEPTH &&
-           s->goals_tried > GOALS_BEFORE_REMEMBERING && !s->problem->name_binders);
-    NB_TRY(!s->cx->store->assigned &&
-           (task->kind == NB_TASK_PREMISE || task->setting->locals.count == 0));
-    return nb_key_of_goal(task->goal, s->number, (uint64_t)task->setting->level << 8 | task->kind,
-                          key);
+    return task->goal->kind >= NB_ATOM && task->depth >= LEAST_REMEMBERED_DEPTH &&
+           s->goals_tried > GOALS_BEFORE_REMEMBERING && !s->problem->name_binders &&
+           !task->setting->has_unknowns &&
+           nb_key_of_goal(task->goal, task->setting->number << 8 | task->kind, key);
 }
 
 /* A goal that had no proof at all has none when it comes up again, at the same depth or less. */
@@ -102,7 +99,7 @@ bool nb_solve(nb_searcher *s, const nb_task *task)
 
 static nb_searcher searcher_for(nb_ctx *cx, const nb_problem *problem)
 {
-    return (nb_searcher){cx, problem, problem->environment.theory, .number = nb_new_search(cx)};
+    return (nb_searcher){cx, problem, .theory = problem->environment.theory};
 }
 
 static const nb_plan *search(nb_searcher *s, const nb_formula *goal)
@@ -116,7 +113,7 @@ static const nb_plan *search(nb_searcher *s, const nb_formula *goal)
     const nb_task task = {NB_TASK_GOAL,
                           problem->depth,
                           goal,
-                          &(nb_setting){.level = 0},
+                          &(nb_setting){.number = nb_new_setting_number(s->cx)},
                           witness && witness->kind != NB_WITNESS_ANY ? witness : NULL,
                           .next = problem->each ? &report : NULL};
     if (!nb_solve(s, &task))

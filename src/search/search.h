@@ -27,7 +27,7 @@ typedef struct nb_problem {
     nb_facts facts;
     size_t depth;
     const nb_ast_witness *witness; /* May be NULL. */
-    /* If set, it gives the binders of each goal the names by which witnesses know them. */
+    /* Set just if a witness is followed or shown: gives a goal's binders the names that it cites. */
     const nb_formula *(*name_binders)(nb_ctx *cx, const nb_formula *goal);
     /* If set, it is called at every derivation, and the search goes on to fail. */
     void (*each)(void *listener);

@@ -53,6 +53,7 @@ static bool solve_universal(nb_searcher *s, const nb_task *task)
     NB_TRY(nb_witness_allows(task, nabla ? NB_WITNESS_INTROS : NB_WITNESS_FORALL));
     nb_setting setting = *task->setting;
     setting.level += !nabla;
+    setting.number = nb_new_setting_number(s->cx);
     const nb_formula *body =
         nb_open_fresh(s, task->goal, (nb_place){NB_GOAL, false}, setting.level);
     if (task->witness) {

@@ -30,9 +30,11 @@ static void add_local(assumptions *a, const nb_formula *formula)
 {
     nb_ctx *cx = a->s->cx;
     const size_t count = a->setting.locals.count;
-    const nb_symbol *name = a->witness && count < a->witness->names.count
-                                ? a->witness->names.at[count].symbol
-                                : nb_intern(cx, nb_format(cx, "h%zu", ++a->s->locals_named));
+    const nb_symbol *name = NULL;
+    if (a->witness && count < a->witness->names.count)
+        name = a->witness->names.at[count].symbol;
+    else if (a->s->problem->name_binders)
+        name = nb_intern(cx, nb_format(cx, "h%zu", ++a->s->locals_named));
     propose_left(a, NB_MOVE_NAME)->name = name;
     NB_PUSH(cx, a->setting.locals, (nb_fact){formula, name, .place = next_place(a)});
     a->setting.added++;
@@ -107,6 +109,7 @@ bool nb_solve_implication(nb_searcher *s, const nb_task *task)
     assumptions a = {s, task->witness, *task->setting, .contradictory = false};
     a.setting.locals = (nb_facts){0};
     a.setting.level++;
+    a.setting.number = nb_new_setting_number(s->cx);
     const nb_formula *goal = task->goal;
     for (; goal->kind == NB_IMPLIES && !a.contradictory; goal = goal->args[1]) {
         nb_propose(s, NB_MOVE_ASSUME);

@@ -1,6 +1,7 @@
 /* The inside of a search. Each function tries its alternatives for one task and goes on to the tasks
  * after it. It returns true once a whole proof is found; after false, the caller backtracks. */
 #pragma once
+#include "search/memory.h"
 #include "search/search.h"
 
 typedef struct nb_searcher {
@@ -10,7 +11,6 @@ typedef struct nb_searcher {
     const nb_plan *plan;
     nb_terms fact_support; /* Of all the problem's facts, in order. */
     size_t locals_named;
-    uint64_t number; /* From nb_new_search. */
     size_t goals_tried;
     bool cut_short;
     size_t furthest;
@@ -20,6 +20,7 @@ typedef struct nb_searcher {
 
 /* What holds where a goal stands: the antecedents and quantifiers that search has passed. */
 typedef struct nb_setting {
+    uint64_t number;   /* No other setting has it, in any search. */
     nb_facts locals;   /* Innermost first. */
     size_t added;      /* Hypotheses added to the sequent so far. */
     uint32_t level;    /* Of the newest eigenvariable. */
