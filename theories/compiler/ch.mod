@@ -61,7 +61,7 @@ name_code (pair' (app' (abs' R) Inner) Rest :: Tables) (habs B)
                   (habs i\ habs r\ B (pair' (app' f i) r))
                   (htm Fs (B' f)).
 
-% The program builds its own table first, and then runs as a function's body does.
+% The program first builds its own table, and then runs like a function's body.
 ch M H :-
   (pi t\ hoist M (M' t) (cursor t Table) (cursor (End t) unit')),
   name_code (Table :: nil) (habs table\ hbase (let' table M')) H.
