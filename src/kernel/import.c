@@ -113,6 +113,26 @@ static bool same_scheme(nb_ctx *cx, const nb_type *left, const nb_type *right)
     return nb_type_match(cx, left, right, &unused) && nb_type_match(cx, right, left, &unused);
 }
 
+/* Each of these constants that `source` declares must have the same rules in both theories. */
+static bool check_rules(const importer *im, nb_symbols names)
+{
+    nb_ctx *cx = im->cx;
+    for (size_t i = 0; i < names.count; i++) {
+        const nb_declaration *theirs = nb_find_constant(im->source, names.at[i]);
+        const nb_declaration *ours = nb_find_constant(im->target, names.at[i]);
+        const nb_rules rules = ours ? ours->rules : (nb_rules){0};
+        if (theirs && !has_rules(cx, rules, theirs->rules))
+            return nb_fail(
+                cx, "The imported file relies on clauses for %s that the specification here lacks",
+                names.at[i]->text);
+        if (theirs && !has_rules(cx, theirs->rules, rules))
+            return nb_fail(cx,
+                           "The specification here has clauses for %s that the imported file lacks",
+                           names.at[i]->text);
+    }
+    return true;
+}
+
 static bool import_constant(importer *im, const nb_declaration *declared)
 {
     nb_ctx *cx = im->cx;
@@ -122,14 +142,6 @@ static bool import_constant(importer *im, const nb_declaration *declared)
                nb_fail(cx, "Missing instantiation for %s: add `with %s := ...`", name->text,
                        name->text);
     const nb_declaration *old = nb_find_constant(im->result, name);
-    const nb_rules rules = old ? old->rules : (nb_rules){0};
-    if (!has_rules(cx, rules, declared->rules))
-        return nb_fail(
-            cx, "The imported file relies on clauses for %s that the specification here lacks",
-            name->text);
-    if (!has_rules(cx, declared->rules, rules))
-        return nb_fail(cx, "The specification here has clauses for %s that the imported file lacks",
-                       name->text);
     if (old && same_scheme(cx, old->type, declared->type))
         return true;
     return nb_declare_constant(cx, &im->result, name, declared->type);
@@ -180,20 +192,136 @@ static void switch_origin(importer *im, const nb_symbol *origin)
     im->result = theory;
 }
 
+static bool includes(const nb_theory *theory, const nb_theory *part)
+{
+    return part->origin && nb_map_find(theory->included, part->origin) == part;
+}
+
+/* Goes back through a theory, jumping over the parts that `other` includes. */
+typedef struct walk {
+    const nb_theory *other;
+    const nb_entry *entry;
+    const nb_inclusion *inclusion;
+} walk;
+
+/* Gives the next entry or else the next included theory; false at the end. */
+static bool walk_on(walk *w, const nb_entry **entry, const nb_theory **part)
+{
+    *entry = NULL;
+    for (; w->inclusion && w->inclusion->last == w->entry; w->inclusion = w->inclusion->earlier) {
+        *part = w->inclusion->source;
+        if (!includes(w->other, *part)) {
+            w->inclusion = w->inclusion->inner;
+            return true;
+        }
+        w->entry = w->inclusion->before;
+    }
+    NB_TRY(w->entry);
+    *entry = w->entry;
+    w->entry = w->entry->previous;
+    return true;
+}
+
+nb_entries nb_entries_beyond(nb_ctx *cx, const nb_theory *theory, const nb_theory *other)
+{
+    nb_entries entries = {0};
+    const nb_entry *entry;
+    const nb_theory *part;
+    for (walk w = {other, theory->last, theory->inclusions}; walk_on(&w, &entry, &part);)
+        if (entry)
+            NB_PUSH(cx, entries, entry);
+    for (size_t i = 0, j = entries.count; i + 1 < j--; i++) {
+        entry = entries.at[i];
+        entries.at[i] = entries.at[j];
+        entries.at[j] = entry;
+    }
+    return entries;
+}
+
+static bool declares_alike(const nb_theory *theory, const nb_entry *entry)
+{
+    if (entry->kind == NB_ENTRY_KIND) {
+        const nb_entry *kind = nb_find_kind(theory, entry->name);
+        return kind && kind->arity == entry->arity;
+    }
+    NB_TRY(entry->kind == NB_ENTRY_CONSTANT);
+    const nb_declaration *constant = nb_find_constant(theory, entry->name);
+    return constant && !constant->definition && constant->type == entry->type;
+}
+
+bool nb_import_subsumes(const nb_theory *theory, const nb_theory *source)
+{
+    /* Where names are reused, the order of imports decides which theorem a name means. */
+    NB_TRY(!source->has_parameter && (!source->has_override || theory->theorem_count == 0));
+    const nb_entry *entry;
+    const nb_theory *part;
+    for (walk w = {source, theory->last, theory->inclusions}; walk_on(&w, &entry, &part);)
+        NB_TRY(entry && declares_alike(source, entry));
+    return true;
+}
+
+/* Starts from `source`, with the target's own statement of the same program. */
+static void adopt_source(importer *im)
+{
+    const nb_theory *target = im->target;
+    nb_theory *theory = nb_theory_extend(im->cx, im->source, NULL);
+    theory->has_program = target->has_program;
+    theory->program = target->program;
+    theory->specified = target->specified;
+    for (size_t i = 0; i < target->specified.count; i++)
+        nb_theory_set_constant(im->cx, theory, *nb_find_constant(target, target->specified.at[i]));
+    im->result = theory;
+}
+
+static bool replay_source(importer *im)
+{
+    const nb_entries entries = nb_entries_beyond(im->cx, im->source, im->target);
+    for (size_t i = 0; i < entries.count; i++) {
+        if (entries.at[i]->origin != im->result->origin)
+            switch_origin(im, entries.at[i]->origin);
+        NB_TRY(import_entry(im, entries.at[i]));
+    }
+    return true;
+}
+
+static void include(nb_ctx *cx, nb_theory *theory, const nb_theory *part)
+{
+    if (part->origin)
+        theory->included = nb_map_with(cx, theory->included, part->origin, part);
+}
+
+static const nb_theory *with_inclusions(const importer *im, bool adopted)
+{
+    nb_theory *theory = nb_theory_extend(im->cx, im->result, NULL);
+    const nb_entry *entry;
+    const nb_theory *part;
+    walk w = {im->target, im->source->last, im->source->inclusions};
+    while (!adopted && walk_on(&w, &entry, &part))
+        if (!entry)
+            include(im->cx, theory, part);
+    if (im->source->has_parameter)
+        return theory;
+    include(im->cx, theory, im->source);
+    const nb_inclusion added = {im->source, adopted ? NULL : im->target->last, theory->last,
+                                theory->inclusions, adopted ? NULL : theory->inclusions};
+    theory->inclusions = nb_keep(im->cx, &added, sizeof added);
+    return theory;
+}
+
 bool nb_import(nb_ctx *cx, const nb_theory **theory, const nb_theory *source, nb_symbols from,
                nb_symbols to)
 {
     importer im = {.cx = cx, .source = source, .target = *theory, .result = *theory};
     NB_TRY(choose_replacements(&im, from, to));
-    const nb_entries entries = nb_theory_entries(cx, source);
-    for (size_t i = 0; i < entries.count; i++) {
-        if (entries.at[i]->origin != im.result->origin)
-            switch_origin(&im, entries.at[i]->origin);
-        NB_TRY(import_entry(&im, entries.at[i]));
-    }
+    NB_TRY(check_rules(&im, source->specified) && check_rules(&im, im.target->specified));
+    const bool adopted = nb_import_subsumes(im.target, source);
+    if (adopted)
+        adopt_source(&im);
+    else
+        NB_TRY(replay_source(&im));
     switch_origin(&im, source->origin);
     switch_origin(&im, im.target->origin);
-    *theory = im.result;
+    *theory = with_inclusions(&im, adopted);
     return true;
 }
 

@@ -101,6 +101,7 @@ bool nb_declare_constant(nb_ctx *cx, const nb_theory **theory, const nb_symbol *
         nb_theory_extend(cx, *theory, &(nb_entry){NB_ENTRY_CONSTANT, .name = name, .type = type});
     nb_theory_set_constant(cx, larger,
                            (nb_declaration){name, type, .theorems_before = larger->theorem_count});
+    larger->has_parameter |= nb_type_result(type) == cx->store->prop;
     /* At a function type, such a constant takes any argument: let prop stand for that. */
     nb_theory_add_arcs(cx, larger, any_result ? nb_type_arrow(cx, cx->store->prop, type) : type);
     *theory = larger;
@@ -129,6 +130,8 @@ static bool add_rule(nb_ctx *cx, nb_theory *theory, nb_rule rule)
                        "The specification has clauses for %s, but theorems have been proved "
                        "since %s was declared without any",
                        head->name->text, head->name->text);
+    if (declared.rules.count == 0)
+        NB_PUSH(cx, theory->specified, declared.name);
     NB_PUSH(cx, declared.rules, rule);
     nb_theory_set_constant(cx, theory, declared);
     return true;
@@ -152,6 +155,7 @@ bool nb_specify(nb_ctx *cx, const nb_theory **theory, nb_program program)
         }
     }
     NB_KEEP_VECTOR(cx, program);
+    NB_KEEP_VECTOR(cx, larger->specified);
     larger->program = program;
     larger->has_program = true;
     *theory = larger;
@@ -166,6 +170,7 @@ void nb_theory_add_theorem(nb_ctx *cx, const nb_theory **theory, const nb_theore
     NB_KEEP_VECTOR(cx, kept->nominal_types);
     nb_theory *larger =
         nb_theory_extend(cx, *theory, &(nb_entry){NB_ENTRY_THEOREM, .theorem = kept});
+    larger->has_override |= nb_find_theorem(larger, kept->name) != NULL;
     larger->theorems = nb_map_with(cx, larger->theorems, kept->name, kept);
     larger->theorem_count++;
     *theory = larger;

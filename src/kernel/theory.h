@@ -152,6 +152,10 @@ NB_MUST_USE bool nb_admit_theorem(nb_ctx *cx, const nb_theory **theory, const nb
  */
 NB_MUST_USE bool nb_import(nb_ctx *cx, const nb_theory **theory, const nb_theory *source,
                            nb_symbols from, nb_symbols to);
+/* The entries of `theory`, oldest first, but for those of theories that `other` has imported too. */
+nb_entries nb_entries_beyond(nb_ctx *cx, const nb_theory *theory, const nb_theory *other);
+/* If true, importing `source` gives `source` itself, in a time that does not grow with it. */
+bool nb_import_subsumes(const nb_theory *theory, const nb_theory *source);
 /* Whether `origin` came in by some import, directly or not. */
 bool nb_has_imported(const nb_theory *theory, const nb_symbol *origin);
 

@@ -15,6 +15,14 @@ typedef struct nb_closed_type {
     const struct nb_closed_type *next;
 } nb_closed_type;
 
+/* The entries after `before`, up to `last`, came from importing `source` with no replacement. */
+typedef struct nb_inclusion {
+    const nb_theory *source;
+    const nb_entry *before, *last;
+    const struct nb_inclusion *inner;   /* The next, going back: it may lie within this one. */
+    const struct nb_inclusion *earlier; /* The next that does not. */
+} nb_inclusion;
+
 struct nb_theory {
     const nb_symbol *origin;
     nb_map kinds, constants, theorems, imported;
@@ -22,6 +30,11 @@ struct nb_theory {
     size_t theorem_count;
     bool has_program;
     nb_program program;
+    nb_symbols specified; /* The constants that have rules. */
+    bool has_parameter;   /* Some predicate is declared and not defined. */
+    bool has_override;    /* Some theorem has taken the name of another. */
+    const nb_inclusion *inclusions;
+    nb_map included; /* From its origin to each theory that is wholly part of this one. */
     const nb_arc *arcs;
     const nb_closed_type *closed;
 };
