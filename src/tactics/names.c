@@ -62,21 +62,49 @@ const nb_symbol *nb_freshen(nb_ctx *cx, const nb_symbol *hint, const nb_symbols 
     return nb_numbered(cx, hint->text, length, number);
 }
 
-static const nb_symbol *free_name(nb_ctx *cx, const nb_term *head)
+/* Freshening keeps a name's first letter, so only names with the initial of some binder can matter.
+ * A set of initials has one bit for each, which a few share. */
+static uint64_t initial(char letter)
+{
+    return (uint64_t)1 << (letter & 63);
+}
+
+static uint64_t initials_of_binders(nb_ctx *cx, const nb_formula *formula)
+{
+    uint64_t initials = 0;
+    nb_guard(cx);
+    for (; formula->flags & NB_HAS_QUANTIFIER; formula = formula->args[formula->argc - 1])
+        initials |= nb_is_quantifier(formula) ? initial(formula->name->text[0])
+                                              : initials_of_binders(cx, formula->args[0]);
+    return initials;
+}
+
+static inline const nb_symbol *free_name(nb_ctx *cx, const nb_term *head, uint64_t initials)
 {
     if (head->kind == NB_NOMINAL)
-        return nb_numbered(cx, "n", 1, head->index);
-    return head->kind == NB_CONSTANT || head->kind == NB_EIGEN ? head->name : NULL;
+        return initials & initial('n') ? nb_numbered(cx, "n", 1, head->index) : NULL;
+    const bool named = (head->kind == NB_CONSTANT || head->kind == NB_EIGEN) && head->name;
+    return named && (initials & initial(head->name->text[0])) ? head->name : NULL;
+}
+
+static void add_free_names(nb_ctx *cx, const nb_term *term, uint64_t initials, nb_symbols *names)
+{
+    nb_guard(cx);
+    for (;; term = term->args[term->argc - 1]) {
+        const nb_symbol *name = free_name(cx, nb_head(term), initials);
+        if (name && !nb_symbols_have(names, name))
+            NB_PUSH(cx, *names, name);
+        if (term->argc == 0)
+            return;
+        for (size_t i = 0; i + 1 < term->argc; i++)
+            if (term->args[i]->kind != NB_BOUND)
+                add_free_names(cx, term->args[i], initials, names);
+    }
 }
 
 void nb_add_free_names(nb_ctx *cx, const nb_term *term, nb_symbols *names)
 {
-    nb_guard(cx);
-    const nb_symbol *name = free_name(cx, nb_head(term));
-    if (name && !nb_symbols_have(names, name))
-        NB_PUSH(cx, *names, name);
-    for (size_t i = 0; i < term->argc; i++)
-        nb_add_free_names(cx, term->args[i], names);
+    add_free_names(cx, term, UINT64_MAX, names);
 }
 
 static const nb_formula *requantify(nb_ctx *cx, const nb_formula *old, const nb_symbol *name,
@@ -117,7 +145,7 @@ const nb_formula *nb_separate_binders(nb_ctx *cx, const nb_formula *formula, nb_
     if (!(formula->flags & NB_HAS_QUANTIFIER))
         return formula;
     reserved.capacity = 0;
-    nb_add_free_names(cx, formula, &reserved);
+    add_free_names(cx, formula, initials_of_binders(cx, formula), &reserved);
     return separate(cx, formula, NB_TRUE, &reserved);
 }
 
@@ -212,15 +240,19 @@ const nb_formula *nb_avoid_values(nb_ctx *cx, const nb_formula *result, const nb
         return result;
     const nb_arena_mark mark = nb_arena_here(&cx->work);
     avoider a = {.cx = cx};
+    const uint64_t initials = initials_of_binders(cx, result);
     nb_symbols names = {0};
     for (size_t i = 0; i < substitution.count; i++) {
         names.count = 0;
-        nb_add_free_names(cx, substitution.at[i].term, &names);
+        add_free_names(cx, substitution.at[i].term, initials, &names);
         for (size_t j = 0; j < names.count; j++)
             NB_PUSH(cx, a.mentions, (mention){names.at[j], substitution.at[i].name});
     }
-    nb_add_free_names(cx, original, &a.others);
-    const nb_formula *renamed = avoid(&a, result, NULL);
+    const nb_formula *renamed = result;
+    if (a.mentions.count > 0) {
+        add_free_names(cx, original, initials, &a.others);
+        renamed = avoid(&a, result, NULL);
+    }
     if (renamed == result)
         nb_arena_release(&cx->work, mark);
     return renamed;
