@@ -33,6 +33,11 @@ nb_count nb_count_from_limbs(nb_ctx *cx, const mp_limb_t *limbs, size_t size)
     return (nb_count){(uintptr_t)large};
 }
 
+nb_count nb_count_copy(nb_ctx *cx, nb_count count)
+{
+    return count.bits & 1 ? count : nb_count_from_limbs(cx, storage(count) + 1, storage(count)[0]);
+}
+
 int nb_count_compare(nb_count left, nb_count right)
 {
     if (left.bits & right.bits & 1)

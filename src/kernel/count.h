@@ -30,6 +30,7 @@ int nb_count_compare(nb_count left, nb_count right);
 nb_count nb_count_add(nb_ctx *cx, nb_count left, nb_count right);
 /* `left` must be at least `right`. */
 nb_count nb_count_subtract(nb_ctx *cx, nb_count left, nb_count right);
+nb_count nb_count_copy(nb_ctx *cx, nb_count count);
 /* `digits` is a non-empty run of decimal digits. */
 nb_count nb_count_parse(nb_ctx *cx, const char *digits, size_t length);
 const char *nb_count_text(nb_ctx *cx, nb_count count);

@@ -114,6 +114,28 @@ static nb_level level_of(const nb_printer *printer, const nb_term *term)
     return term->kind == NB_APP ? NB_LEVEL_APPLICATION : NB_LEVEL_ATOMIC;
 }
 
+/* Each further unknown with the same name gets another prime. */
+static void put_named_unknown(nb_printer *printer, const nb_term *unknown)
+{
+    put(printer, "?");
+    nb_text_symbol(&printer->text, unknown->name);
+    size_t i = 0;
+    for (; i < printer->named.count && printer->named.at[i] != unknown; i++)
+        put(printer, printer->named.at[i]->name == unknown->name ? "'" : "");
+    if (i == printer->named.count)
+        NB_PUSH(printer->text.cx, printer->named, unknown);
+}
+
+static const nb_term *without_raising(const nb_printer *printer, const nb_term *term)
+{
+    if (term->kind != NB_APP || term->head->kind != NB_LOGIC || !printer->style.names_unknowns)
+        return term;
+    size_t raised = 0;
+    while (raised < term->argc && term->args[raised]->kind == NB_NOMINAL)
+        raised++;
+    return nb_apply(printer->text.cx, term->head, term->argc - raised, term->args + raised);
+}
+
 static void print_leaf(nb_printer *printer, const nb_term *leaf)
 {
     if (leaf->kind == NB_BOUND) {
@@ -127,6 +149,8 @@ static void print_leaf(nb_printer *printer, const nb_term *leaf)
     } else if (leaf->kind == NB_NOMINAL) {
         put(printer, "n");
         nb_text_number(&printer->text, leaf->index);
+    } else if (leaf->kind == NB_LOGIC && leaf->name && printer->style.names_unknowns) {
+        put_named_unknown(printer, leaf);
     } else if (leaf->kind == NB_LOGIC || !leaf->name) {
         put_unnamed(printer, leaf->kind == NB_LOGIC ? "?" : "_", leaf);
     } else {
@@ -218,7 +242,7 @@ static void print_application(nb_printer *printer, const nb_term *term)
 static void print_term(nb_printer *printer, const nb_term *term, nb_level lowest)
 {
     nb_guard(printer->text.cx);
-    term = nb_expose(printer->text.cx, term);
+    term = without_raising(printer, nb_expose(printer->text.cx, term));
     const nb_infix infix = infix_of(printer, term);
     if (term->kind < NB_APP && !infix.sign) {
         print_leaf(printer, term);

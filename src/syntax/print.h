@@ -13,6 +13,8 @@ typedef struct nb_style {
      * λ operand, renames every binder that would capture, and writes chains with `^`. With
      * `types`, every binder has its type too, so that inference can find the same term. */
     bool parses_back;
+    /* For messages: a logic variable is `?X`, after its binder, without the nominals it is raised over. */
+    bool names_unknowns;
 } nb_style;
 
 /* Each gives one line. */
@@ -27,6 +29,7 @@ typedef struct nb_printer {
     nb_text text;
     nb_style style;
     NB_VECTOR(const void *) unnamed;
+    nb_terms named;
     NB_VECTOR(struct nb_shown_binder) binders;
 } nb_printer;
 

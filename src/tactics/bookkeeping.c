@@ -1,6 +1,7 @@
 /* The tactics that tidy a subgoal: clear, rename, abbrev and permute. */
 #include "kernel/substitute.h"
 #include "kernel/support.h"
+#include "syntax/spelling.h"
 #include "tactics/names.h"
 #include "tactics/run.h"
 #include "tactics/table.h"
@@ -12,8 +13,12 @@ static const char *text_of(nb_name name)
 
 static bool fail_unknown(const nb_run *run, nb_name name)
 {
-    return nb_fail_at(run->cx, NB_ERROR_GENERAL, name.span,
-                      "There is no hypothesis or variable named %s", text_of(name));
+    nb_symbols known = nb_hypothesis_names(run->cx, &run->goal);
+    for (size_t i = run->goal.table.count; i-- > 0;)
+        NB_PUSH(run->cx, known, run->goal.table.at[i].name);
+    nb_fail_at(run->cx, NB_ERROR_GENERAL, name.span, "There is no hypothesis or variable named %s",
+               text_of(name));
+    return nb_suggest(run->cx, name.symbol, known);
 }
 
 /* The new goal is a lemma; `*rest` has it as its last hypothesis, and the old goal. */
@@ -174,7 +179,8 @@ bool nb_tactic_permute(nb_run *run)
         which = nb_find_hypothesis(&run->goal, name.symbol);
         if (which == nb_size(&run->goal))
             return nb_fail_at(cx, NB_ERROR_GENERAL, name.span, "There is no hypothesis named %s",
-                              text_of(name));
+                              text_of(name)) ||
+                   nb_suggest(cx, name.symbol, nb_hypothesis_names(cx, &run->goal));
     }
     const nb_formula *formula = nb_formula_at(&run->goal, which);
     const nb_terms from = nb_support(cx, formula);

@@ -1,5 +1,6 @@
 /* Finding, hiding and naming hypotheses. */
 #include "kernel/substitute.h"
+#include "syntax/spelling.h"
 #include "tactics/names.h"
 #include "tactics/run.h"
 
@@ -18,6 +19,15 @@ size_t nb_find_hypothesis(const nb_subgoal *goal, const nb_symbol *name)
     while (position < size && !is_called(hypotheses[position].label, name))
         position++;
     return position;
+}
+
+nb_symbols nb_hypothesis_names(nb_ctx *cx, const nb_subgoal *goal)
+{
+    nb_symbols names = {0};
+    for (size_t i = nb_size(goal); i-- > 0;)
+        if (nb_label_at(goal, i) && nb_label_at(goal, i)->name)
+            NB_PUSH(cx, names, nb_label_at(goal, i)->name);
+    return names;
 }
 
 nb_pick *nb_all_picks(nb_ctx *cx, const nb_subgoal *goal)
@@ -84,10 +94,13 @@ bool nb_look_up(nb_run *run, const nb_ast_reference *reference, nb_statement *st
         return !reference->starred || nb_hide_named(run, &run->goal, name);
     }
     statement->theorem = nb_find_theorem(run->theory, name);
-    if (!statement->theorem)
-        return nb_fail_at(run->cx, NB_ERROR_GENERAL, reference->name.span,
-                          "There is no hypothesis or theorem named %s", name->text);
-    return choose_types(run, reference, statement);
+    if (statement->theorem)
+        return choose_types(run, reference, statement);
+    nb_symbols known = nb_hypothesis_names(run->cx, &run->goal);
+    nb_list_theorems(run->cx, run->theory, &known);
+    nb_fail_at(run->cx, NB_ERROR_GENERAL, reference->name.span,
+               "There is no hypothesis or theorem named %s", name->text);
+    return nb_suggest(run->cx, name, known);
 }
 
 bool nb_require_known_types(nb_run *run, const nb_statement *statement)

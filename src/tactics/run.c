@@ -21,14 +21,19 @@ const nb_formula *nb_goal_of(const nb_subgoal *subgoal)
     return nb_formula_at(subgoal, NB_GOAL);
 }
 
+nb_style nb_message_style(const nb_run *run)
+{
+    return (nb_style){.dialect = run->settings->style.dialect, .names_unknowns = true};
+}
+
 const char *nb_shown(const nb_run *run, const nb_formula *formula)
 {
-    return nb_show_formula(run->cx, (nb_style){.dialect = run->settings->style.dialect}, formula);
+    return nb_show_formula(run->cx, nb_message_style(run), formula);
 }
 
 const char *nb_shown_term(const nb_run *run, const nb_term *term)
 {
-    return nb_show_term(run->cx, run->settings->style, term, NULL);
+    return nb_show_term(run->cx, nb_message_style(run), term, NULL);
 }
 
 nb_environment nb_environment_of(const nb_run *run, const nb_formula *formula)
@@ -60,9 +65,19 @@ bool nb_normalise(nb_run *run, nb_subgoal *goal, size_t which)
 
 bool nb_normalise_all(nb_run *run, nb_subgoal *goal)
 {
-    for (size_t i = 0, size = nb_size(goal); i < size; i++)
-        NB_TRY(nb_normalise(run, goal, i));
-    return nb_normalise(run, goal, NB_GOAL);
+    /* Most formulas are as they were last time, and hypotheses keep their order. */
+    const nb_hypothesis *old = goal->normal ? nb_sequent_hypotheses(goal->normal) : NULL;
+    const size_t old_size = goal->normal ? nb_sequent_size(goal->normal) : 0;
+    const nb_hypothesis *now = nb_sequent_hypotheses(goal->sequent);
+    for (size_t i = 0, j = 0, size = nb_size(goal); i < size; i++, j++) {
+        while (j < old_size && old[j].label != now[i].label)
+            j++;
+        NB_TRY((j < old_size && old[j].formula == now[i].formula) || nb_normalise(run, goal, i));
+    }
+    NB_TRY((goal->normal && nb_sequent_goal(goal->normal) == nb_goal_of(goal)) ||
+           nb_normalise(run, goal, NB_GOAL));
+    goal->normal = goal->sequent;
+    return true;
 }
 
 static bool hand_in(nb_run *run, nb_subgoal goal)
@@ -167,7 +182,8 @@ bool nb_run_tactic(nb_ctx *cx, const nb_settings *settings, const nb_ast_tactic 
         tactics[tactic->kind](&run) && gather_subgoals(&run, state->subgoals->next, &subgoals);
     nb_trail_undo(cx, mark);
     if (succeeded) {
-        *state = (nb_proof_state){state->name, run.prover.proof, subgoals, run.skipped};
+        *state = (nb_proof_state){state->name, run.prover.proof, subgoals, run.skipped,
+                                  state->compacted_size};
         return true;
     }
     if (cx->error.kind == NB_ERROR_REFUSED)
@@ -185,7 +201,7 @@ bool nb_start_proof(nb_ctx *cx, const nb_theory *theory, const nb_symbol *name,
     *goal = (nb_subgoal){.label = "", .next_child = 1};
     const nb_proof *proof;
     NB_TRY(nb_proof_begin(cx, theory, name, parameters, statement, &proof, &goal->sequent));
-    *state = (nb_proof_state){name, proof, goal, false};
+    *state = (nb_proof_state){name, proof, goal, false, 0};
     return true;
 }
 

@@ -87,6 +87,7 @@ NB_MUST_USE bool nb_normalise(nb_run *run, nb_subgoal *goal, size_t which);
 NB_MUST_USE bool nb_normalise_all(nb_run *run, nb_subgoal *goal);
 /* The names of the current subgoal; the nominals of `formula`, unless NULL, keep their types. */
 nb_environment nb_environment_of(const nb_run *run, const nb_formula *formula);
+nb_style nb_message_style(const nb_run *run);
 const char *nb_shown(const nb_run *run, const nb_formula *formula);
 const char *nb_shown_term(const nb_run *run, const nb_term *term);
 

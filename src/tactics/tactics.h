@@ -34,6 +34,8 @@ typedef NB_VECTOR(nb_table_entry) nb_table;
 
 typedef struct nb_subgoal {
     const struct nb_sequent *sequent;
+    const struct nb_sequent
+        *normal; /* An earlier sequent whose formulas are all normal, or NULL. */
     nb_table table;
     const char *label; /* "2.1", or "" */
     size_t next_child;
@@ -47,6 +49,7 @@ typedef struct nb_proof_state {
     const struct nb_proof *proof;
     const nb_subgoal *subgoals; /* The current one first; NULL once the proof is complete. */
     bool skipped;               /* This proof used `skip` itself. */
+    size_t compacted_size;      /* In bytes, when it was last compacted. */
 } nb_proof_state;
 
 typedef struct nb_named_hypothesis {
@@ -57,6 +60,8 @@ typedef struct nb_named_hypothesis {
 
 size_t nb_hypothesis_count(const nb_subgoal *subgoal);
 nb_named_hypothesis nb_hypothesis_at(const nb_subgoal *subgoal, size_t index);
+/* Latest first. */
+nb_symbols nb_hypothesis_names(nb_ctx *cx, const nb_subgoal *goal);
 const nb_formula *nb_goal_of(const nb_subgoal *subgoal);
 
 NB_MUST_USE bool nb_start_proof(nb_ctx *cx, const nb_theory *theory, const nb_symbol *name,
@@ -65,6 +70,10 @@ NB_MUST_USE bool nb_start_proof(nb_ctx *cx, const nb_theory *theory, const nb_sy
 /* Changes `*state` only on success, and leaves the trail as it was. */
 NB_MUST_USE bool nb_run_tactic(nb_ctx *cx, const nb_settings *settings, const nb_ast_tactic *tactic,
                                nb_proof_state *state);
+/* Now and then, frees all work memory since `start`, a point between the statement and
+ * nb_start_proof, but for a new copy of `*state`. Older states and later checkpoints are then gone.
+ * It does not unwind: without room for the copy it does nothing, and an interrupt stays pending. */
+void nb_compact_proof(nb_ctx *cx, nb_proof_state *state, nb_checkpoint start);
 /* The proof's theory with the theorem added. Of the work arena it needs only the statement, so all
  * that was allocated from nb_start_proof on may then be released. */
 NB_MUST_USE bool nb_finish_proof(nb_ctx *cx, const nb_proof_state *state, const nb_theory **theory);

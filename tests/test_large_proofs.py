@@ -1,0 +1,61 @@
+"""What makes large proofs cheap must not change their outcome."""
+
+import random
+
+PRELUDE = """\
+Kind i type.
+Type a, b i.
+Type f i -> i.
+Type g i -> i -> i.
+Define tree : i -> prop by tree a; tree (f X) := tree X; tree (g X Y) := tree X /\\ tree Y.
+"""
+
+
+def test_a_long_proof_keeps_its_whole_state(nabella):
+    """Batch mode frees the memory of past steps, several times over in this many."""
+    busy = "A : assert tree (f X).\nB : case A.\nclear B.\n" * 3000
+    result = nabella.check(f"""{PRELUDE}
+        Theorem skipped : tree b. skip.
+        Theorem long : forall X Y, tree X -> Y = f^100000000000000000000000 X ->
+          tree X /\\ exists Z, Z = f^100000000000000000000001 X.
+        intros. apply skipped. case H2. abbrev H1 "given". split.
+        {busy} search.
+        {busy} unabbrev H1. exists f Y. search.""")
+    assert result.status == 1
+    assert "Search failed" not in result.output and "Could not" not in result.output
+    assert "long" in result.output and "skip in the proof of skipped" in result.output
+
+
+def test_every_clause_of_a_large_definition_is_found(nabella):
+    count = 600
+    result = nabella.check(
+        PRELUDE + "".join(f"Type c{k} i -> i.\n" for k in range(count))
+        + "Define built : i -> prop by "
+        + "; ".join(f"built (c{k} X) := tree X" for k in range(count))
+        + ".\nTheorem again : forall X, built X -> built X /\\ true.\nintros. case H1.\n"
+        + "search.\n" * count)
+    assert result.status == 0
+
+
+def test_remembering_failures_finds_the_same_first_answer(nabella):
+    """A search that shows witnesses remembers nothing, so it serves as the reference."""
+    chance = random.Random(1)
+    script = PRELUDE + "Type " + ", ".join(f"v{k}" for k in range(8)) + " i.\n"
+    for graph in range(30):
+        edges = [f"edge{graph} v{chance.randrange(8)} v{chance.randrange(8)}" for _ in range(11)]
+        script += f"""
+            Define edge{graph} : i -> i -> prop by {"; ".join(edges)}.
+            Define path{graph} : i -> i -> i -> prop by
+              path{graph} X Y (g X Y) := edge{graph} X Y;
+              path{graph} X Z (g P Q) := exists Y, path{graph} X Y P /\\ path{graph} Y Z Q.
+            Theorem t{graph} : (forall P, path{graph} v0 v7 P -> tree P) -> false.
+            intros. apply 4 H1 to _. abort."""
+
+    def answers(flags):
+        output = nabella.interact(script, "-f", flags).output
+        return [line.split(" < ")[-1] for line in output.splitlines()
+                if "H2 : tree" in line or "Nothing determines" in line]
+
+    found = answers("witnesses=off")
+    assert len(found) == 30 and 5 < sum("H2" in line for line in found) < 25
+    assert found == answers("witnesses=on")
