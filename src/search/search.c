@@ -52,8 +52,6 @@ static void note_progress(nb_searcher *s, const nb_formula *goal)
 static bool solve_goal(nb_searcher *s, const nb_task *task)
 {
     nb_ctx *cx = s->cx;
-    note_progress(s, task->goal);
-    NB_TRY(!s->diagnosis || !s->diagnosis->subgoal[0]);
     nb_task current = *task;
     const bool atomic_premise = task->kind == NB_TASK_PREMISE && task->goal->kind == NB_JUDGMENT &&
                                 !nb_is_compound_goal(cx, nb_expose(cx, task->goal->args[1]));
@@ -64,6 +62,8 @@ static bool solve_goal(nb_searcher *s, const nb_task *task)
         nb_propose(s, NB_MOVE_RESTATE)->term = current.goal = reduced;
     if (s->problem->name_binders)
         current.goal = s->problem->name_binders(cx, current.goal);
+    note_progress(s, current.goal);
+    NB_TRY(!s->diagnosis || !s->diagnosis->subgoal[0]);
 
     /* A second proof of a goal without logic variables cannot help the tasks after it. */
     const bool determinate = !(current.goal->flags & (NB_HAS_LOGIC | NB_HAS_UNKNOWN_TYPE)) &&

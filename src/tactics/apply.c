@@ -3,7 +3,7 @@
 #include "kernel/judgment.h"
 #include "kernel/substitute.h"
 #include "search/match.h"
-#include "tactics/lemma.h"
+#include "tactics/mismatch.h"
 #include "tactics/names.h"
 
 /* An argument may be marked * or @ as a whole, and otherwise not along its spine. */
@@ -36,16 +36,17 @@ static bool look_up_arguments(nb_run *run, nb_statement *arguments, size_t count
     return true;
 }
 
-static bool fail_at_argument(const nb_lemma *lemma, size_t index, const char *fault)
+static bool fail_at_argument(const nb_lemma *lemma, size_t index, const char *fault,
+                             const char *detail)
 {
     const nb_run *run = lemma->run;
     if (!lemma->explains)
         return false;
     const nb_premise *premise = &lemma->premises[index];
     return nb_fail_at(run->cx, NB_ERROR_GENERAL, run->tactic->references.at[index + 1].name.span,
-                      "Argument %zu of %s %s\n  expected: %s\n  given:    %s", index + 1,
+                      "Argument %zu of %s %s\n  expected: %s\n  given:    %s%s", index + 1,
                       lemma->statement.name->text, fault, nb_shown(run, premise->formula),
-                      premise->argument ? nb_shown(run, premise->argument->formula) : "_");
+                      premise->argument ? nb_shown(run, premise->argument->formula) : "_", detail);
 }
 
 static bool are_judgments(const nb_premise *premise)
@@ -91,7 +92,7 @@ static bool reconcile_contexts(nb_lemma *lemma)
         if (nb_leftover_size(rest.actual) == 0)
             continue;
         if (nb_leftover_size(rest.pattern) != 1)
-            return fail_at_argument(lemma, i, fault);
+            return fail_at_argument(lemma, i, fault, "");
         size_t j = 0;
         while (j < pools.count &&
                !nb_identical(cx, only_item(pools.at[j].pattern), only_item(rest.pattern)))
@@ -99,11 +100,11 @@ static bool reconcile_contexts(nb_lemma *lemma)
         if (j == pools.count)
             NB_PUSH(cx, pools, rest);
         else if (!add_to_pool(cx, &pools.at[j].actual, rest.actual))
-            return fail_at_argument(lemma, i, fault);
+            return fail_at_argument(lemma, i, fault, "");
     }
     for (size_t j = 0; j < pools.count; j++)
         if (!nb_absorb_leftover(cx, pools.at[j].pattern, pools.at[j].actual))
-            return fail_at_argument(lemma, pools.at[j].premise, fault);
+            return fail_at_argument(lemma, pools.at[j].premise, fault, "");
     return true;
 }
 
@@ -117,19 +118,41 @@ static bool match_argument(nb_ctx *cx, const nb_premise *premise)
            nb_match_terms(cx, wanted->args[1], given->args[1], NULL);
 }
 
+static bool check_mark(nb_lemma *lemma, size_t index)
+{
+    const nb_premise *premise = &lemma->premises[index];
+    const nb_mark given = premise->argument ? nb_mark_of(premise->argument->formula) : (nb_mark){0};
+    const nb_mark wanted = nb_mark_of(premise->formula);
+    return nb_mark_entails(given, wanted) ||
+           (lemma->explains &&
+            fail_at_argument(lemma, index, "lacks the annotation that the induction needs",
+                             nb_describe_marks(lemma->run->cx, given, wanted)));
+}
+
+static bool check_argument(nb_lemma *lemma, size_t index)
+{
+    enum { PROGRESS_OF_AN_ARGUMENT = 1 << 20 };
+    nb_ctx *cx = lemma->run->cx;
+    const nb_premise *premise = &lemma->premises[index];
+    const size_t mark = nb_trail_here(cx);
+    if (!premise->argument || match_argument(cx, premise)) {
+        lemma->progress += PROGRESS_OF_AN_ARGUMENT;
+        return true;
+    }
+    NB_TRY(lemma->explains);
+    nb_trail_undo(cx, mark);
+    const char *detail = nb_describe_mismatch(lemma, premise->formula, premise->argument->formula);
+    nb_trail_undo(cx, mark);
+    return fail_at_argument(lemma, index, "does not match", detail);
+}
+
 static bool match_arguments(nb_lemma *lemma, void *unused)
 {
     (void)unused;
-    for (size_t i = 0; i < lemma->premise_count; i++) {
-        const nb_premise *premise = &lemma->premises[i];
-        const nb_mark given =
-            premise->argument ? nb_mark_of(premise->argument->formula) : (nb_mark){0};
-        if (!nb_mark_entails(given, nb_mark_of(premise->formula)))
-            return fail_at_argument(lemma, i, "lacks the annotation that the induction needs");
-    }
     for (size_t i = 0; i < lemma->premise_count; i++)
-        if (lemma->premises[i].argument && !match_argument(lemma->run->cx, &lemma->premises[i]))
-            return fail_at_argument(lemma, i, "does not match");
+        NB_TRY(check_mark(lemma, i));
+    for (size_t i = 0; i < lemma->premise_count; i++)
+        NB_TRY(check_argument(lemma, i));
     return reconcile_contexts(lemma);
 }
 

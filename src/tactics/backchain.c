@@ -1,7 +1,7 @@
 /* backchain: backward use of a lemma. */
 #include "kernel/compare.h"
 #include "search/match.h"
-#include "tactics/lemma.h"
+#include "tactics/mismatch.h"
 
 static bool gives_goal(nb_ctx *cx, const nb_formula *given, const nb_formula *goal)
 {
@@ -20,15 +20,21 @@ static bool match_conclusion(nb_lemma *lemma, void *unused)
     (void)unused;
     const nb_run *run = lemma->run;
     const nb_formula *goal = nb_goal_of(&run->goal);
-    const bool marks_fit = nb_mark_entails(nb_mark_of(lemma->conclusion), nb_mark_of(goal));
+    const nb_mark given = nb_mark_of(lemma->conclusion);
+    const bool marks_fit = nb_mark_entails(given, nb_mark_of(goal));
+    const size_t mark = nb_trail_here(run->cx);
     if (marks_fit && gives_goal(run->cx, lemma->conclusion, goal))
         return true;
-    return lemma->explains &&
-           nb_fail(run->cx, "The conclusion of %s %s\n  conclusion: %s\n  goal:       %s",
+    NB_TRY(lemma->explains);
+    nb_trail_undo(run->cx, mark);
+    const char *conclusion = nb_shown(run, lemma->conclusion);
+    return nb_fail(run->cx, "The conclusion of %s %s\n  conclusion: %s\n  goal:       %s%s",
                    lemma->statement.name->text,
                    marks_fit ? "does not match the goal"
                              : "has an annotation that does not fit the goal",
-                   nb_shown(run, lemma->conclusion), nb_shown(run, goal));
+                   conclusion, nb_shown(run, goal),
+                   marks_fit ? nb_describe_mismatch(lemma, lemma->conclusion, goal)
+                             : nb_describe_marks(run->cx, given, nb_mark_of(goal)));
 }
 
 bool nb_tactic_backchain(nb_run *run)

@@ -147,6 +147,32 @@ static bool make_instance(nb_lemma *lemma)
     return true;
 }
 
+/* The spare nominals always have the right types, so some instance can be made again. */
+static bool explain_failure(nb_lemma *lemma, bool (*fits)(nb_lemma *lemma, void *data), void *data)
+{
+    enum { MOST_EXPLAINED = 1000 };
+    nb_ctx *cx = lemma->run->cx;
+    nb_error *best = NB_NEW(cx, nb_error);
+    lemma->explains = true;
+    lemma->arrangement = nb_arrangements(cx, lemma->nablas.count, lemma->candidates.count);
+    const nb_checkpoint start = nb_checkpoint_here(cx);
+    for (size_t furthest = 0, explained = 0;
+         explained < MOST_EXPLAINED && nb_next_arrangement(&lemma->arrangement);
+         nb_backtrack(cx, start)) {
+        nb_guard(cx);
+        lemma->progress = 1;
+        if (!make_instance(lemma) || fits(lemma, data))
+            continue;
+        explained++;
+        if (lemma->progress > furthest) {
+            furthest = lemma->progress;
+            *best = cx->error;
+        }
+    }
+    cx->error = *best;
+    return false;
+}
+
 bool nb_lemma_choose_instance(nb_lemma *lemma, nb_terms nominals,
                               bool (*fits)(nb_lemma *lemma, void *data), void *data)
 {
@@ -159,12 +185,7 @@ bool nb_lemma_choose_instance(nb_lemma *lemma, nb_terms nominals,
         if (make_instance(lemma) && fits(lemma, data))
             return true;
     }
-    /* The spare nominals always have the right types, so some attempt can be made again. */
-    lemma->explains = true;
-    lemma->arrangement = nb_arrangements(cx, lemma->nablas.count, lemma->candidates.count);
-    while (nb_next_arrangement(&lemma->arrangement) && !make_instance(lemma))
-        nb_trail_undo(cx, start.trail);
-    return fits(lemma, data);
+    return explain_failure(lemma, fits, data);
 }
 
 void nb_lemma_search_premises(nb_lemma *lemma, bool last_first)

@@ -21,7 +21,8 @@ typedef struct nb_lemma {
     size_t premise_count;
     nb_terms nominals, candidates;
     nb_arrangement arrangement;
-    bool explains; /* Every instance has failed, and the first is being made again for its error. */
+    bool explains;   /* Every instance has failed, and they are being made again for an error. */
+    size_t progress; /* How far the current one has got; the furthest gives the error. */
     /* The current instance: */
     nb_terms values;
     nb_premise *premises;

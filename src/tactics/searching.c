@@ -63,9 +63,8 @@ bool nb_tactic_search(nb_run *run)
 {
     const nb_problem problem = nb_problem_of(run);
     nb_diagnosis diagnosis;
-    const nb_plan *plan =
-        nb_search_or_explain(run->cx, &problem, nb_goal_of(&run->goal),
-                             (nb_style){.dialect = run->settings->style.dialect}, &diagnosis);
+    const nb_plan *plan = nb_search_or_explain(run->cx, &problem, nb_goal_of(&run->goal),
+                                               nb_message_style(run), &diagnosis);
     if (!plan)
         return fail_search(run, &problem, &diagnosis);
     nb_report_witness(run, plan);
