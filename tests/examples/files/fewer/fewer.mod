@@ -1,0 +1,2 @@
+module fewer.
+edge a b.

@@ -1,0 +1,4 @@
+sig fewer.
+kind i type.
+type a, b, c i.
+type edge i -> i -> o.
