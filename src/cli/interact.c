@@ -1,70 +1,86 @@
 /* The plain protocol, which Proof General speaks: proof state, prompt, command, messages. */
 #include "cli/cli.h"
+#include "cli/terminal/terminal.h"
+#include "cli/terminal/waiting.h"
 #include "session/output.h"
 
 #include <errno.h>
-#include <signal.h>
-#include <sys/select.h>
+#include <stdlib.h>
 #include <unistd.h>
 
-/* False if an interrupt came first. The signal is held back between the test and the wait. */
-static bool wait_for_input(const nb_ctx *cx)
-{
-    sigset_t held;
-    sigset_t usual;
-    sigemptyset(&held);
-    sigaddset(&held, SIGINT);
-    pthread_sigmask(SIG_BLOCK, &held, &usual);
-    fd_set input;
-    FD_ZERO(&input);
-    FD_SET(STDIN_FILENO, &input);
-    const bool ready =
-        !cx->interrupted &&
-        (pselect(STDIN_FILENO + 1, &input, NULL, NULL, NULL, &usual) >= 0 || errno != EINTR);
-    pthread_sigmask(SIG_SETMASK, &usual, NULL);
-    return ready;
-}
+enum { BLOCK_SIZE = 16384, NARROWEST = 20, WIDEST = 1000 };
 
 static bool read_standard_input(nb_ctx *cx, void *data, nb_source *source, bool within_command)
 {
     (void)data;
     (void)within_command;
-    if (!wait_for_input(cx))
+    if (!nb_wait_for_input(cx, NULL))
         return true;
-    char block[16384];
+    char block[BLOCK_SIZE];
     const ssize_t length = read(STDIN_FILENO, block, sizeof block);
     if (length < 0)
         return errno == EINTR || errno == EAGAIN;
-    /* If the text cannot be kept, reading on would only fail again. */
-    if ((size_t)length > NB_MAX_SOURCE_SIZE - source->length)
-        return false;
-    nb_source_append(cx, source, block, (size_t)length);
+    nb_source_feed(cx, source, block, (size_t)length);
     return length > 0;
 }
 
-static void report_error(const nb_session *session)
+/* A command that was sent before the interrupt, but not yet read, is the one that it was for. */
+static void drop_unread_input(void)
 {
-    nb_ctx *cx = session->cx;
-    if (cx->error.kind == NB_ERROR_INTERRUPT)
-        nb_say(session, "Error: Interrupted (use Ctrl-D to quit)\n");
-    else
-        nb_describe_error(session->config.sink, &cx->error);
+    char block[BLOCK_SIZE];
+    if (nb_input_is_ready())
+        (void)!read(STDIN_FILENO, block, sizeof block);
+}
+
+static void report_error(const nb_session *session, const nb_lexer *lexer)
+{
+    const nb_error *error = &session->cx->error;
+    if (error->kind != NB_ERROR_INTERRUPT) {
+        nb_describe_error(session->config.sink, error);
+        return;
+    }
+    if (lexer->waiting)
+        drop_unread_input();
+    nb_say(session, "Error: Interrupted (use Ctrl-D to quit)\n");
+}
+
+/* The command is over by now, so an editor must not see the words that say it failed. */
+static void show_state(const nb_session *session)
+{
+    nb_take_interrupt(session->cx);
+    if (nb_session_show_state(session))
+        return;
+    nb_say(session, "Warning: The proof state is not shown: ");
+    nb_say(session, session->cx->error.message);
+    nb_say(session, "\n");
+}
+
+/* An editor may ask for the width of its window. */
+static void choose_width(nb_session *session)
+{
+    const char *wanted = getenv("NABELLA_COLUMNS");
+    const unsigned long width = wanted ? strtoul(wanted, NULL, 10) : 0;
+    if (width >= NARROWEST && width <= WIDEST)
+        session->config.width = width;
 }
 
 bool nb_cli_interact(nb_session *session, const char *prompt)
 {
+    if (nb_is_terminal())
+        return nb_run_terminal(session, prompt);
     nb_lexer lexer;
     NB_TRY(nb_session_open(session, "<stdin>", (nb_input){read_standard_input, NULL}, &lexer));
+    choose_width(session);
     for (nb_step outcome = NB_STEP_FAILED; outcome != NB_STEP_END;) {
         const nb_state *state = &session->state;
-        if ((outcome == NB_STEP_FAILED || !state->after_show) && !nb_session_show_state(session))
-            report_error(session);
+        if (outcome == NB_STEP_FAILED || !state->after_show)
+            show_state(session);
         nb_say(session, nb_in_proof(state) ? state->proof.name->text : prompt);
         nb_say(session, " < ");
         (void)fflush(NULL);
         outcome = nb_session_step(session, &lexer);
         if (outcome == NB_STEP_FAILED)
-            report_error(session);
+            report_error(session, &lexer);
     }
     return true;
 }

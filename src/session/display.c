@@ -1,4 +1,5 @@
-/* Proof states. */
+#include "session/display.h"
+
 #include "session/output.h"
 
 #include <stdlib.h>
@@ -11,6 +12,26 @@ typedef struct typed_variable {
     const nb_type *type;
     size_t age;
 } typed_variable;
+
+typedef struct viewer {
+    nb_printer printer;
+    size_t width;
+    nb_state_view view;
+} viewer;
+
+/* What has been printed since the last call. */
+static const char *take_text(viewer *v)
+{
+    const char *text = nb_text_finish(&v->printer.text);
+    v->printer.text = (nb_text){.cx = v->printer.text.cx, .width = v->width};
+    return text;
+}
+
+static void end_row(viewer *v, const char *name, bool is_hypothesis)
+{
+    const nb_state_row row = {name, take_text(v), is_hypothesis};
+    NB_PUSH(v->printer.text.cx, v->view.rows, row);
+}
 
 static int compare_sizes(size_t left, size_t right)
 {
@@ -46,8 +67,9 @@ static void print_typed_variables(nb_printer *printer, typed_variable *variables
     nb_text *text = &printer->text;
     qsort(variables, count, sizeof *variables, compare_variables);
     nb_text_add(text, " ");
-    nb_text_newline(text);
     for (size_t i = 0, length = 0; i < count; i++) {
+        if (length == 0)
+            nb_text_newline(text);
         nb_text_add(text, length == 0 ? "  " : ",");
         nb_text_symbol(text, variables[i].name);
         length += variables[i].name->length + 1;
@@ -56,14 +78,13 @@ static void print_typed_variables(nb_printer *printer, typed_variable *variables
             continue;
         nb_text_add(text, " : ");
         nb_print_type(printer, variables[i].type);
-        nb_text_newline(text);
         length = 0;
     }
 }
 
-static void print_variables(nb_printer *printer, nb_table table)
+static void add_variables(viewer *v, nb_table table)
 {
-    nb_text *text = &printer->text;
+    nb_text *text = &v->printer.text;
     typed_variable *live = NB_ARRAY(text->cx, typed_variable, table.count);
     size_t count = 0;
     for (size_t i = 0; i < table.count; i++)
@@ -73,28 +94,29 @@ static void print_variables(nb_printer *printer, nb_table table)
     if (count == 0)
         return;
     nb_text_add(text, "Variables:");
-    if (printer->style.types) {
-        print_typed_variables(printer, live, count);
-        return;
+    if (v->printer.style.types) {
+        print_typed_variables(&v->printer, live, count);
+    } else {
+        nb_text_open(text, 1);
+        for (size_t i = 0; i < count; i++) {
+            nb_text_gap(text);
+            nb_text_symbol(text, live[i].name);
+        }
+        nb_text_close(text);
     }
-    nb_text_open(text, 1);
-    for (size_t i = 0; i < count; i++) {
-        nb_text_gap(text);
-        nb_text_symbol(text, live[i].name);
-    }
-    nb_text_close(text);
-    nb_text_newline(text);
+    end_row(v, "Variables:", false);
 }
 
-static void print_instantiations(nb_printer *printer, nb_table table)
+static void add_instantiations(viewer *v, nb_table table)
 {
     for (size_t i = 0; i < table.count; i++) {
         if (!table.at[i].retired)
             continue;
-        nb_text_symbol(&printer->text, table.at[i].name);
-        nb_text_add(&printer->text, " <-- ");
-        nb_print_term(printer, table.at[i].term);
-        nb_text_newline(&printer->text);
+        const char *name = nb_format(v->printer.text.cx, "%s <--", table.at[i].name->text);
+        nb_text_add(&v->printer.text, name);
+        nb_text_add(&v->printer.text, " ");
+        nb_print_term(&v->printer, table.at[i].term);
+        end_row(v, name, false);
     }
 }
 
@@ -111,47 +133,43 @@ static const char *next_abbreviation(const nb_subgoal *subgoal, const char *prev
     return least;
 }
 
-static void print_abbreviated(nb_text *text, const nb_subgoal *subgoal)
+static void add_abbreviated(viewer *v, const nb_subgoal *subgoal)
 {
+    nb_text *text = &v->printer.text;
     for (const char *shown = next_abbreviation(subgoal, NULL); shown;
          shown = next_abbreviation(subgoal, shown)) {
-        const char *separator = "";
         for (size_t i = 0; i < nb_hypothesis_count(subgoal); i++) {
             const nb_named_hypothesis hypothesis = nb_hypothesis_at(subgoal, i);
             if (!hypothesis.abbreviation || strcmp(hypothesis.abbreviation, shown) != 0)
                 continue;
-            nb_text_add(text, separator);
+            nb_text_add(text, text->bytes.count > 0 ? "," : "");
             nb_text_symbol(text, hypothesis.name);
-            separator = ",";
         }
-        nb_text_add(text, " : ");
-        nb_text_add(text, shown);
-        nb_text_newline(text);
+        const char *names = take_text(v);
+        nb_text_add(text, nb_format(text->cx, "%s : %s", names, shown));
+        end_row(v, names, false);
     }
 }
 
-static void print_hypotheses(nb_printer *printer, const nb_subgoal *subgoal)
+static void add_hypotheses(viewer *v, const nb_subgoal *subgoal)
 {
-    print_abbreviated(&printer->text, subgoal);
+    add_abbreviated(v, subgoal);
     for (size_t i = 0; i < nb_hypothesis_count(subgoal); i++) {
         const nb_named_hypothesis hypothesis = nb_hypothesis_at(subgoal, i);
         if (hypothesis.abbreviation)
             continue;
-        nb_text_symbol(&printer->text, hypothesis.name);
-        nb_text_add(&printer->text, " : ");
-        nb_print_formula(printer, hypothesis.formula);
-        nb_text_newline(&printer->text);
+        nb_text_symbol(&v->printer.text, hypothesis.name);
+        nb_text_add(&v->printer.text, " : ");
+        nb_print_formula(&v->printer, hypothesis.formula);
+        end_row(v, hypothesis.name->text, true);
     }
 }
 
-/* Ends the line before it, and leaves an empty one behind it. */
-static void print_goal(nb_printer *printer, const nb_subgoal *subgoal)
+static const char *take_with_goal(viewer *v, const nb_subgoal *subgoal)
 {
-    nb_text_newline(&printer->text);
-    nb_text_add(&printer->text, " ");
-    nb_print_formula(printer, nb_goal_of(subgoal));
-    nb_text_newline(&printer->text);
-    nb_text_newline(&printer->text);
+    nb_text_add(&v->printer.text, " ");
+    nb_print_formula(&v->printer, nb_goal_of(subgoal));
+    return take_text(v);
 }
 
 static size_t depth_of(const nb_subgoal *subgoal)
@@ -170,49 +188,67 @@ static size_t most_listed_at(const nb_options *options, size_t depth)
     return options->subgoals ? SIZE_MAX : 0;
 }
 
-static void print_pending(nb_printer *printer, const nb_options *options, const nb_subgoal *pending)
+static void add_pending(viewer *v, const nb_options *options, const nb_subgoal *pending)
 {
-    nb_text *text = &printer->text;
+    nb_text *text = &v->printer.text;
     NB_VECTOR(size_t) seen_at = {0};
-    size_t hidden = 0;
     for (; pending; pending = pending->next) {
         const size_t depth = depth_of(pending);
         while (seen_at.count <= depth)
             NB_PUSH(text->cx, seen_at, 0);
         if (seen_at.at[depth]++ >= most_listed_at(options, depth)) {
-            hidden++;
+            v->view.hidden++;
             continue;
         }
         nb_text_add(text, pending->label[0] ? "Subgoal " : "Subgoal");
         nb_text_add(text, pending->label);
         nb_text_add(text, " is:");
-        print_goal(printer, pending);
-    }
-    if (hidden > 0) {
-        nb_text_number(text, hidden);
-        nb_text_add(text, hidden == 1 ? " other subgoal.\n\n" : " other subgoals.\n\n");
+        nb_text_newline(text);
+        const char *listed = take_with_goal(v, pending);
+        NB_PUSH(text->cx, v->view.pending, listed);
     }
 }
 
+nb_state_view nb_view_state(const nb_session *session, const nb_state *state, size_t width)
+{
+    const nb_subgoal *current = state->proof.subgoals;
+    viewer v = {nb_session_printer(session, state), width, {.label = current->label}};
+    v.printer.text.width = width;
+    add_variables(&v, current->table);
+    if (state->options.instantiations)
+        add_instantiations(&v, current->table);
+    add_hypotheses(&v, current);
+    v.view.goal = take_with_goal(&v, current);
+    add_pending(&v, &state->options, current->next);
+    return v.view;
+}
+
+const char *nb_other_subgoals(nb_ctx *cx, size_t count)
+{
+    return nb_format(cx, "%zu other subgoal%s.", count, count == 1 ? "" : "s");
+}
+
+static void say_with(const nb_session *session, const char *text, const char *ending)
+{
+    nb_say(session, text);
+    nb_say(session, ending);
+}
+
+/* Nothing is written until all is printed, so a failure leaves no half of a state. */
 static bool show_state(nb_ctx *cx, void *data)
 {
     const nb_session *session = data;
-    const nb_state *state = &session->state;
-    const nb_subgoal *current = state->proof.subgoals;
-    nb_printer printer = nb_session_printer(session, state);
-    if (current->label[0]) {
-        nb_text_add(&printer.text, nb_format(cx, "Subgoal %s:", current->label));
-        nb_text_newline(&printer.text);
-    }
-    nb_text_newline(&printer.text);
-    print_variables(&printer, current->table);
-    if (state->options.instantiations)
-        print_instantiations(&printer, current->table);
-    print_hypotheses(&printer, current);
-    nb_text_add(&printer.text, "============================");
-    print_goal(&printer, current);
-    print_pending(&printer, &state->options, current->next);
-    nb_say_printed(session, &printer);
+    const nb_state_view view = nb_view_state(session, &session->state, session->config.width);
+    const char *others = nb_other_subgoals(cx, view.hidden);
+    say_with(session, view.label[0] ? nb_format(cx, "Subgoal %s:\n", view.label) : "", "\n");
+    for (size_t i = 0; i < view.rows.count; i++)
+        say_with(session, view.rows.at[i].text, "\n");
+    say_with(session, NB_GOAL_RULE, "\n");
+    say_with(session, view.goal, "\n\n");
+    for (size_t i = 0; i < view.pending.count; i++)
+        say_with(session, view.pending.at[i], "\n\n");
+    if (view.hidden > 0)
+        say_with(session, others, "\n\n");
     return true;
 }
 

@@ -1,0 +1,251 @@
+#include "cli/terminal/goals.h"
+
+#include "session/display.h"
+
+#include <stdio.h>
+
+enum {
+    GUTTER = 2,
+    LINES_AROUND = 5,            /* The command, the prompt, a count, and the gaps between. */
+    LARGEST_COMPARISON = 1 << 20 /* Words before times words after. */
+};
+
+typedef struct word {
+    const char *text;
+    size_t length;
+    bool is_new;
+} word;
+
+typedef NB_VECTOR(word) words;
+
+typedef struct drawing {
+    nb_screen *screen;
+    const nb_session *session;
+    bool whole;
+    size_t lines;
+} drawing;
+
+static words words_of(nb_ctx *cx, const char *text)
+{
+    words found = {0};
+    for (text += strspn(text, " \n"); *text; text += strspn(text, " \n")) {
+        NB_PUSH(cx, found, (word){text, nb_word_length(text), false});
+        text += found.at[found.count - 1].length;
+    }
+    return found;
+}
+
+static bool same_word(word left, word right)
+{
+    return left.length == right.length && memcmp(left.text, right.text, left.length) == 0;
+}
+
+/* Marks the words of `now` that are outside a longest subsequence common with `before`. */
+static void mark_new_words(nb_ctx *cx, words before, words now)
+{
+    const size_t row = before.count + 1;
+    if (row * (now.count + 1) > LARGEST_COMPARISON)
+        return;
+    uint16_t *common = nb_alloc_zeroed(cx, row * (now.count + 1) * sizeof *common);
+    for (size_t i = now.count; i-- > 0;) {
+        for (size_t k = before.count; k-- > 0;) {
+            uint16_t *here = &common[i * row + k];
+            const uint16_t apart = here[1] > here[row] ? here[1] : here[row];
+            *here = same_word(now.at[i], before.at[k]) ? (uint16_t)(here[row + 1] + 1) : apart;
+        }
+    }
+    for (size_t i = 0, k = 0; i < now.count;) {
+        const uint16_t *here = &common[i * row + k];
+        if (k < before.count && same_word(now.at[i], before.at[k])) {
+            i++;
+            k++;
+        } else if (k < before.count && here[1] >= here[row]) {
+            k++;
+        } else {
+            now.at[i++].is_new = true;
+        }
+    }
+}
+
+/* Whether the two differ in more than their line breaks. */
+static bool compare(nb_ctx *cx, const char *earlier, words now)
+{
+    const words before = words_of(cx, earlier);
+    bool same = before.count == now.count;
+    for (size_t i = 0; same && i < now.count; i++)
+        same = same_word(before.at[i], now.at[i]);
+    if (!same)
+        mark_new_words(cx, before, now);
+    return !same;
+}
+
+static void write_blanks(drawing *d, nb_ink ink, const char *from, const char *to)
+{
+    const bool breaks = memchr(from, '\n', (size_t)(to - from));
+    for (; from < to; from++) {
+        nb_paint(d->screen, breaks ? NB_INK_PLAIN : ink, from, 1);
+        if (*from == '\n') {
+            printf("%*s", GUTTER, "");
+            d->lines++;
+        }
+    }
+}
+
+static void end_line(drawing *d)
+{
+    putchar('\n');
+    d->lines++;
+}
+
+/* `earlier` is NULL if the row is new. Its first `named` bytes are its name. */
+static void draw_row(drawing *d, const char *text, size_t named, const char *earlier)
+{
+    nb_ctx *cx = d->session->cx;
+    const nb_arena_mark scratch = nb_arena_here(&cx->work);
+    const words now = words_of(cx, text);
+    const bool changed = earlier && compare(cx, earlier, now);
+    const nb_ink name_ink = !earlier ? NB_INK_SUCCESS : changed ? NB_INK_WARNING : NB_INK_STRONG;
+    nb_paint(d->screen, earlier && !changed ? NB_INK_PLAIN : name_ink,
+             !earlier  ? "+"
+             : changed ? "~"
+                       : " ",
+             1);
+    putchar(' ');
+    const char *written = text;
+    for (size_t i = 0; i < now.count; i++) {
+        const word w = now.at[i];
+        const bool continues_change = w.is_new && i > 0 && now.at[i - 1].is_new;
+        write_blanks(d, continues_change ? NB_INK_CHANGE : NB_INK_PLAIN, written, w.text);
+        const nb_ink ink = w.is_new ? NB_INK_CHANGE : nb_word_ink(w.text, w.length);
+        nb_paint(d->screen, w.text < text + named ? name_ink : ink, w.text, w.length);
+        written = w.text + w.length;
+    }
+    end_line(d);
+    nb_arena_release(&cx->work, scratch);
+}
+
+static void draw_plainly(drawing *d, nb_ink ink, const char *text)
+{
+    for (size_t length = 0; *text; text += length + (text[length] == '\n')) {
+        length = strcspn(text, "\n");
+        printf("%*s", GUTTER, "");
+        nb_paint(d->screen, ink, text, length);
+        end_line(d);
+    }
+}
+
+/* Rows keep their order, so the search starts where the last one ended. */
+static const char *text_named(const nb_state_view *view, const char *name, size_t *position)
+{
+    for (size_t tried = 0; tried < view->rows.count; tried++) {
+        const nb_state_row *row = &view->rows.at[(*position)++ % view->rows.count];
+        if (strcmp(row->name, name) == 0)
+            return row->text;
+    }
+    return NULL;
+}
+
+static bool has_hypothesis(const nb_subgoal *subgoal, const char *name)
+{
+    for (size_t i = 0; i < nb_hypothesis_count(subgoal); i++)
+        if (strcmp(nb_hypothesis_at(subgoal, i).name->text, name) == 0)
+            return true;
+    return false;
+}
+
+static void draw_removed(drawing *d, const nb_state_view *before)
+{
+    size_t column = 0;
+    for (size_t i = 0; i < before->rows.count; i++) {
+        const nb_state_row row = before->rows.at[i];
+        if (!row.is_hypothesis || has_hypothesis(d->session->state.proof.subgoals, row.name))
+            continue;
+        if (column > 0 && column + 1 + strlen(row.name) > d->screen->width) {
+            end_line(d);
+            column = 0;
+        }
+        const char *entry = nb_format(d->session->cx, "%s %s", column ? "" : "-", row.name);
+        nb_paint(d->screen, NB_INK_FAINT, entry, strlen(entry));
+        column += strlen(entry);
+    }
+    if (column > 0)
+        end_line(d);
+}
+
+static size_t lines_in(const char *text)
+{
+    size_t lines = 1;
+    for (; *text; text++)
+        lines += *text == '\n';
+    return lines;
+}
+
+static void draw_pending(drawing *d, const nb_state_view *view)
+{
+    if (view->pending.count + view->hidden > 0)
+        end_line(d);
+    size_t listed = 0;
+    for (; listed < view->pending.count; listed++) {
+        const char *text = view->pending.at[listed];
+        if (!d->whole && d->lines + lines_in(text) + LINES_AROUND > d->screen->height)
+            break;
+        draw_plainly(d, NB_INK_FAINT, text);
+    }
+    const size_t others = view->pending.count - listed + view->hidden;
+    if (others > 0)
+        draw_plainly(d, NB_INK_FAINT, nb_other_subgoals(d->session->cx, others));
+}
+
+static size_t count_subgoals(const nb_state *state)
+{
+    size_t count = 0;
+    for (const nb_subgoal *subgoal = state->proof.subgoals; subgoal; subgoal = subgoal->next)
+        count++;
+    return count;
+}
+
+/* The state before the tactic that made the current subgoal: the last one, unless that closed
+ * another subgoal. At the start of a proof it is the current state. */
+static nb_state origin_of_subgoal(const nb_session *session)
+{
+    nb_state origin = session->state;
+    const size_t count = count_subgoals(&origin);
+    for (const nb_history *step = session->history; step && nb_in_proof(&step->state);
+         step = step->earlier) {
+        if (step->kind == NB_COMMAND_TACTIC && count_subgoals(&step->state) <= count) {
+            origin.proof = step->state.proof;
+            break;
+        }
+    }
+    return origin;
+}
+
+static bool draw(nb_ctx *cx, void *data)
+{
+    drawing *d = data;
+    const size_t width = d->screen->width - GUTTER;
+    const nb_state origin = origin_of_subgoal(d->session);
+    const nb_state_view before = nb_view_state(d->session, &origin, width);
+    const nb_state_view now = nb_view_state(d->session, &d->session->state, width);
+    nb_screen_begin(d->screen, true);
+    if (now.label[0])
+        draw_plainly(d, NB_INK_STRONG, nb_format(cx, "Subgoal %s:", now.label));
+    for (size_t i = 0, position = 0; i < now.rows.count; i++) {
+        const nb_state_row row = now.rows.at[i];
+        nb_guard(cx);
+        draw_row(d, row.text, strlen(row.name), text_named(&before, row.name, &position));
+    }
+    draw_removed(d, &before);
+    draw_plainly(d, NB_INK_FAINT, nb_format(cx, "%.*s", (int)width, NB_GOAL_RULE));
+    draw_row(d, now.goal, 0, before.goal);
+    draw_pending(d, &now);
+    return true;
+}
+
+bool nb_draw_goals(nb_screen *screen, const nb_session *session, bool whole)
+{
+    const nb_checkpoint scratch = nb_checkpoint_here(session->cx);
+    const bool drawn = nb_protect(session->cx, draw, &(drawing){screen, session, whole, 0});
+    nb_backtrack(session->cx, scratch);
+    return drawn;
+}

@@ -1,0 +1,204 @@
+#include "cli/terminal/screen.h"
+
+#include "session/excerpt.h"
+#include "session/output.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+enum { USUAL_WIDTH = 80, USUAL_HEIGHT = 24, NARROWEST = 20, HANGING_INDENT = 2 };
+
+void nb_screen_init(nb_screen *screen)
+{
+    const char *refusal = getenv("NO_COLOR");
+    const char *kind = getenv("TERM");
+    *screen = (nb_screen){.coloured = !(refusal && *refusal) && kind && strcmp(kind, "dumb") != 0};
+    nb_screen_measure(screen);
+}
+
+void nb_screen_measure(nb_screen *screen)
+{
+    struct winsize size = {0};
+    (void)ioctl(STDOUT_FILENO, TIOCGWINSZ, &size);
+    screen->width = size.ws_col ? size.ws_col : USUAL_WIDTH;
+    screen->height = size.ws_row ? size.ws_row : USUAL_HEIGHT;
+    if (screen->width < NARROWEST)
+        screen->width = NARROWEST;
+}
+
+const char *nb_ink_code(const nb_screen *screen, nb_ink ink)
+{
+    /* Of the basic colours, those that can be read on both black and white. */
+    static const char *const codes[] = {
+        [NB_INK_PLAIN] = "\033[0m",      [NB_INK_STRONG] = "\033[1m",
+        [NB_INK_FAINT] = "\033[2m",      [NB_INK_ERROR] = "\033[1;31m",
+        [NB_INK_WARNING] = "\033[1;33m", [NB_INK_SUCCESS] = "\033[1;32m",
+        [NB_INK_KEYWORD] = "\033[35m",   [NB_INK_NOMINAL] = "\033[36m",
+        [NB_INK_MARK] = "\033[31m",      [NB_INK_CHANGE] = "\033[4;33m",
+    };
+    return screen->coloured ? codes[ink] : "";
+}
+
+void nb_paint(const nb_screen *screen, nb_ink ink, const char *text, size_t length)
+{
+    if (ink == NB_INK_PLAIN || length == 0)
+        (void)fwrite(text, 1, length, stdout);
+    else
+        printf("%s%.*s%s", nb_ink_code(screen, ink), (int)length, text,
+               nb_ink_code(screen, NB_INK_PLAIN));
+}
+
+size_t nb_word_length(const char *text)
+{
+    if (strncmp(text, "/\\", 2) == 0 || strncmp(text, "\\/", 2) == 0)
+        return 2;
+    const size_t length = strcspn(text, " \n()[]{},.\\");
+    return length > 0 ? length : 1;
+}
+
+nb_ink nb_word_ink(const char *word, size_t length)
+{
+    static const char *const keywords[] = {"forall", "exists", "nabla", "->", "/\\", "\\/", "|-"};
+    for (size_t i = 0; i < NB_COUNT_OF(keywords); i++)
+        if (strlen(keywords[i]) == length && memcmp(keywords[i], word, length) == 0)
+            return NB_INK_KEYWORD;
+    if (length > 1 && word[0] == 'n' && strspn(word + 1, "0123456789") == length - 1)
+        return NB_INK_NOMINAL;
+    return strspn(word, "*@+#") == length ? NB_INK_MARK : NB_INK_PLAIN;
+}
+
+static void start_line(nb_screen *screen)
+{
+    if (screen->blank_due)
+        putchar('\n');
+    screen->blank_due = false;
+    screen->written = true;
+}
+
+/* Breaks at spaces. The first `headed` bytes are in `ink`, and the rest is coloured as a formula. */
+static void write_filled(nb_screen *screen, const char *line, nb_ink ink, size_t headed)
+{
+    start_line(screen);
+    const size_t margin = strspn(line, " ") + HANGING_INDENT;
+    const size_t indent = margin < screen->width / 2 ? margin : HANGING_INDENT;
+    size_t column = 0;
+    for (size_t at = 0, length = 0; line[at]; at += length) {
+        length =
+            at < headed && line[at] != ' ' ? strcspn(line + at, " ") : nb_word_length(line + at);
+        if (line[at] == ' ' && column > indent &&
+            column + 1 + strcspn(line + at + 1, " ") > screen->width) {
+            printf("\n%*s", (int)indent, "");
+            column = indent;
+            continue;
+        }
+        const nb_ink word_ink = at < headed ? ink : nb_word_ink(line + at, length);
+        nb_paint(screen, line[at] == ' ' ? NB_INK_PLAIN : word_ink, line + at, length);
+        column += length;
+    }
+    putchar('\n');
+}
+
+static void write_message_line(nb_screen *screen)
+{
+    static const struct {
+        const char *start;
+        nb_ink ink;
+    } headings[] = {
+        {"Proof completed *** USING skip ***", NB_INK_WARNING},
+        {"Proof completed", NB_INK_SUCCESS},
+        {"Proof ABORTED", NB_INK_WARNING},
+        {"Warning:", NB_INK_WARNING},
+        {"", NB_INK_PLAIN},
+    };
+    screen->line[screen->length] = '\0';
+    screen->length = 0;
+    size_t i = 0;
+    while (strncmp(screen->line, headings[i].start, strlen(headings[i].start)) != 0)
+        i++;
+    if (screen->line[0])
+        write_filled(screen, screen->line, headings[i].ink, strlen(headings[i].start));
+    else
+        screen->blank_due = screen->written;
+}
+
+static void take_bytes(void *data, const char *bytes, size_t length)
+{
+    nb_screen *screen = data;
+    for (size_t i = 0; i < length; i++) {
+        if (bytes[i] == '\n' || screen->length + 1 == sizeof screen->line)
+            write_message_line(screen);
+        if (bytes[i] != '\n')
+            screen->line[screen->length++] = bytes[i];
+    }
+}
+
+nb_sink nb_screen_sink(nb_screen *screen)
+{
+    return (nb_sink){take_bytes, screen};
+}
+
+static void finish_message(nb_screen *screen)
+{
+    if (screen->length > 0)
+        write_message_line(screen);
+}
+
+void nb_screen_begin(nb_screen *screen, bool apart)
+{
+    finish_message(screen);
+    screen->blank_due |= apart;
+    start_line(screen);
+}
+
+void nb_screen_note(nb_screen *screen, nb_ink ink, const char *format, ...)
+{
+    finish_message(screen);
+    va_list values;
+    va_start(values, format);
+    (void)vsnprintf(screen->line, sizeof screen->line, format, values);
+    va_end(values);
+    write_filled(screen, screen->line, ink, SIZE_MAX);
+}
+
+static void write_directly(void *data, const char *bytes, size_t length)
+{
+    (void)data;
+    (void)fwrite(bytes, 1, length, stdout);
+}
+
+void nb_screen_error(nb_screen *screen, const nb_error *error, const nb_source *typed)
+{
+    const nb_sink messages = nb_screen_sink(screen);
+    const bool in_file = error->span.source != typed;
+    const char *notes = nb_error_notes(error);
+    const size_t first_line = strcspn(error->message, "\n");
+    finish_message(screen);
+    if (in_file)
+        nb_write_place(messages, error->span);
+    nb_write(messages, nb_error_heading(error));
+    const size_t headed = screen->length;
+    take_bytes(screen, error->message, first_line);
+    screen->line[screen->length] = '\0';
+    screen->length = 0;
+    write_filled(screen, screen->line, NB_INK_ERROR, headed);
+    if (error->message + first_line < notes)
+        take_bytes(screen, error->message + first_line + 1,
+                   (size_t)(notes - error->message) - first_line - 1);
+    finish_message(screen);
+    nb_write_excerpt((nb_sink){write_directly, NULL}, error->span,
+                     (nb_excerpt_style){screen->width, in_file, nb_ink_code(screen, NB_INK_ERROR),
+                                        nb_ink_code(screen, NB_INK_PLAIN)});
+    nb_write(messages, *notes ? notes + 1 : "");
+}
+
+void nb_screen_end(nb_screen *screen)
+{
+    finish_message(screen);
+    if (screen->written)
+        putchar('\n');
+    screen->written = screen->blank_due = false;
+    (void)fflush(stdout);
+}

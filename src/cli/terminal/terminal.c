@@ -1,0 +1,238 @@
+#include "cli/terminal/terminal.h"
+
+#include "cli/terminal/editor.h"
+#include "cli/terminal/goals.h"
+#include "cli/terminal/history.h"
+#include "cli/terminal/waiting.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { LONGEST_QUOTE = 60 };
+
+typedef struct terminal {
+    nb_session *session;
+    const char *prompt;
+    nb_screen screen;
+    nb_editor editor;
+    nb_line_history history;
+    nb_lexer lexer, scanner;
+    size_t commands; /* Entered, and not yet run. */
+    bool blank;      /* What was entered is an empty line. */
+    bool ended;
+} terminal;
+
+bool nb_is_terminal(void)
+{
+    const char *kind = getenv("TERM");
+    const bool in_editor = getenv("INSIDE_EMACS") && kind && strcmp(kind, "dumb") == 0;
+    return isatty(STDIN_FILENO) && isatty(STDOUT_FILENO) && !in_editor;
+}
+
+/* Reading */
+
+/* Readline must be told which bytes take no room. */
+static const char *unprinted(const terminal *t, nb_ink ink)
+{
+    const char *code = nb_ink_code(&t->screen, ink);
+    return *code ? nb_format(t->session->cx, "\001%s\002", code) : "";
+}
+
+static const char *prompt_of(const terminal *t, bool continued)
+{
+    const nb_state *state = &t->session->state;
+    const char *name = nb_in_proof(state) ? state->proof.name->text : t->prompt;
+    if (continued)
+        return nb_format(t->session->cx, "%s%*s%s ", unprinted(t, NB_INK_FAINT),
+                         (int)strlen(name) + 2, "...", unprinted(t, NB_INK_PLAIN));
+    return nb_format(t->session->cx, "%s%s < %s", unprinted(t, NB_INK_STRONG), name,
+                     unprinted(t, NB_INK_PLAIN));
+}
+
+static void remember(terminal *t, const nb_typed_text *typed)
+{
+    for (size_t next = 0; next < typed->tokens.count;)
+        nb_remember(&t->history, nb_next_entry(t->session->cx, typed, &next));
+}
+
+/* Reads lines until no command is left open, and hands them to the lexer. */
+static bool read_entry(nb_ctx *cx, void *data)
+{
+    terminal *t = data;
+    nb_typed_text typed = {.text = ""};
+    do {
+        const bool continued = typed.text[0] != '\0';
+        const char *line = nb_edit_line(&t->editor, prompt_of(t, continued), typed.text);
+        if (!line) {
+            t->ended = !nb_take_interrupt(cx) && !continued;
+            remember(t, &typed);
+            return true;
+        }
+        typed = nb_scan_typed(&t->scanner, nb_format(cx, "%s%s\n", typed.text, line));
+    } while (!nb_is_complete(&typed));
+    remember(t, &typed);
+    t->blank = typed.text[strspn(typed.text, " \t\n")] == '\0';
+    if (!t->blank)
+        nb_source_feed(cx, t->lexer.source, typed.text, strlen(typed.text));
+    t->commands = typed.commands;
+    return true;
+}
+
+/* Running */
+
+static void show_goals(terminal *t, bool whole)
+{
+    if (nb_in_proof(&t->session->state) && !nb_draw_goals(&t->screen, t->session, whole))
+        nb_screen_note(&t->screen, NB_INK_WARNING, "The proof state is not shown: %s",
+                       t->session->cx->error.message);
+}
+
+static void note_undoing(terminal *t, nb_span command)
+{
+    const char *text = command.source->text + command.start;
+    const size_t whole = command.end - command.start;
+    size_t length = 0;
+    while (length < whole && length < LONGEST_QUOTE && text[length] != '\n')
+        length++;
+    nb_screen_note(&t->screen, NB_INK_FAINT, "Undone: %.*s%s", (int)length, text,
+                   length < whole ? " ..." : "");
+}
+
+/* So that `undo` after `Help` takes back what the user means. An editor, which counts its commands,
+ * needs each to be a step. */
+static void forget_last_step(nb_session *session)
+{
+    const nb_history step = *session->history;
+    session->state = step.state;
+    session->history = step.earlier;
+    nb_backtrack(session->cx, step.memory);
+}
+
+/* `*moved` is set if the proof state should be shown again. */
+static nb_step run_command(terminal *t, bool *moved)
+{
+    nb_session *session = t->session;
+    const nb_history *before = session->history;
+    const nb_history last = before ? *before : (nb_history){0};
+    const nb_step outcome = nb_session_step(session, &t->lexer);
+    if (outcome != NB_STEP_DONE)
+        return outcome;
+    const bool forward = session->history && session->history->earlier == before;
+    *moved |= !forward || !session->state.after_show;
+    if (forward && nb_is_aside(session->history->kind))
+        forget_last_step(session);
+    else if (before && session->history == last.earlier)
+        note_undoing(t, last.command);
+    return outcome;
+}
+
+/* The state comes first, so that the error stays in sight. */
+static void report_failure(terminal *t, bool moved)
+{
+    const nb_error error = t->session->cx->error;
+    const bool interrupted = error.kind == NB_ERROR_INTERRUPT;
+    if (interrupted)
+        putchar('\n'); /* After the terminal's own ^C. */
+    if (moved || interrupted)
+        show_goals(t, false);
+    t->screen.blank_due = t->screen.written;
+    if (interrupted)
+        nb_screen_note(&t->screen, NB_INK_WARNING, "Interrupted: the command has changed nothing.");
+    else
+        nb_screen_error(&t->screen, &error, t->lexer.source);
+    if (t->commands > 0)
+        nb_screen_note(&t->screen, NB_INK_FAINT, "The %zu command%s after it %s not run.",
+                       t->commands, t->commands == 1 ? "" : "s", t->commands == 1 ? "was" : "were");
+}
+
+/* Commands that were entered together run until one fails, and show one state. */
+static void run_entry(terminal *t)
+{
+    nb_step outcome = NB_STEP_DONE;
+    bool moved = t->blank;
+    for (; t->commands > 0 && outcome == NB_STEP_DONE; t->commands--)
+        outcome = run_command(t, &moved);
+    if (outcome == NB_STEP_FAILED)
+        report_failure(t, moved);
+    else if (outcome == NB_STEP_END)
+        t->ended = true;
+    else if (moved)
+        show_goals(t, t->blank);
+    t->lexer.position = t->lexer.source->length;
+}
+
+/* After `-i`, the command at which the file failed is one key away. */
+static void remember_failed_command(terminal *t, nb_span failure)
+{
+    const nb_history *last = t->session->history;
+    const char *file = t->session->config.path;
+    if (!failure.source || !file || strcmp(failure.source->path, file) != 0)
+        return;
+    const size_t start = last ? last->command.end : 0;
+    if (failure.start < start)
+        return;
+    nb_typed_text rest = nb_scan_typed(&t->scanner, nb_format(t->session->cx, "%.*s",
+                                                              (int)(failure.source->length - start),
+                                                              failure.source->text + start));
+    for (size_t i = 0; i < rest.tokens.count; i++)
+        if (rest.tokens.at[i].kind == NB_TOKEN_DOT)
+            rest.tokens.count = i + 1;
+    remember(t, &rest);
+}
+
+static bool start(nb_ctx *cx, void *data)
+{
+    terminal *t = data;
+    const nb_dialect dialect = t->session->config.dialect;
+    nb_lexer_init(&t->lexer, cx, nb_source_new(cx, "<stdin>"), (nb_input){0}, dialect);
+    nb_lexer_init(&t->scanner, cx, NULL, (nb_input){0}, dialect);
+    nb_load_history(&t->history);
+    remember_failed_command(t, cx->error.span);
+    return true;
+}
+
+/* For what needs the work arena only while it runs. */
+static bool run_briefly(terminal *t, bool (*body)(nb_ctx *cx, void *data))
+{
+    nb_ctx *cx = t->session->cx;
+    const nb_checkpoint scratch = nb_checkpoint_here(cx);
+    const bool succeeded = nb_protect(cx, body, t);
+    nb_backtrack(cx, scratch);
+    return succeeded;
+}
+
+static void converse(terminal *t)
+{
+    nb_ctx *cx = t->session->cx;
+    nb_screen_note(&t->screen, NB_INK_FAINT,
+                   "`Help.` lists the commands, Tab completes, and Ctrl-D quits.");
+    show_goals(t, false);
+    while (!t->ended) {
+        nb_screen_end(&t->screen);
+        nb_take_interrupt(cx);
+        t->commands = 0;
+        t->blank = false;
+        if (!run_briefly(t, read_entry) && cx->error.kind != NB_ERROR_INTERRUPT)
+            nb_screen_error(&t->screen, &cx->error, NULL);
+        nb_screen_measure(&t->screen);
+        t->session->config.width = t->screen.width;
+        run_entry(t);
+    }
+    nb_screen_end(&t->screen);
+}
+
+bool nb_run_terminal(nb_session *session, const char *prompt)
+{
+    terminal t = {.session = session, .prompt = prompt};
+    t.editor = (nb_editor){.session = session, .screen = &t.screen, .scanner = &t.scanner};
+    nb_screen_init(&t.screen);
+    NB_TRY(run_briefly(&t, start));
+    const nb_sink plain = session->config.sink;
+    session->config.sink = nb_screen_sink(&t.screen);
+    nb_start_editor(&t.editor);
+    converse(&t);
+    nb_stop_editor();
+    session->config.sink = plain;
+    return true;
+}
