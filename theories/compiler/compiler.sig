@@ -1,3 +1,5 @@
 sig compiler.
 
-accum_sig source, target, cps, target_typing, cc, ch.
+accum_sig source, target, target_typing, cps, cc, ch.
+
+type compile            tm -> tm' -> o.

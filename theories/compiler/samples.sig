@@ -1,0 +1,12 @@
+sig samples.
+
+accum_sig compiler.
+
+kind sample             type.
+type adder, triangle    sample.
+type escape, nesting    sample.
+type fibonacci, twice   sample.
+
+type program            sample -> tm -> o.
+type interpreted        sample -> nat -> o.
+type compiled           sample -> nat -> o.
