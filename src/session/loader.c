@@ -25,6 +25,8 @@ typedef struct loader {
     NB_VECTOR(unit *) units;
     nb_program program;
     nb_symbols labels;
+    nb_sources sources;
+    bool used_working_directory;
 } loader;
 
 static unit *unit_at(loader *l, const char *stem)
@@ -49,7 +51,10 @@ static unit *accumulated_unit(loader *l, const unit *by, nb_name name)
 {
     const char *beside = nb_path_beside(l->cx, by->stem, name.symbol->text);
     const char *here = nb_path_beside(l->cx, NULL, name.symbol->text);
-    return unit_at(l, has_signature(l->cx, beside) || !has_signature(l->cx, here) ? beside : here);
+    if (has_signature(l->cx, beside) || !has_signature(l->cx, here))
+        return unit_at(l, beside);
+    l->used_working_directory = true;
+    return unit_at(l, here);
 }
 
 static bool check_no_cycle(nb_ctx *cx, const chain *readers, const unit *next)
@@ -65,10 +70,11 @@ static bool check_no_cycle(nb_ctx *cx, const chain *readers, const unit *next)
     return nb_fail(cx, "These files accumulate each other in a cycle: %s", names);
 }
 
-static bool open_file(const loader *l, const unit *u, const char *suffix, nb_lexer *lexer)
+static bool open_file(loader *l, const unit *u, const char *suffix, nb_lexer *lexer)
 {
     nb_source *source = NULL;
     NB_TRY(nb_source_read(l->cx, nb_format(l->cx, "%s%s", u->stem, suffix), &source));
+    NB_PUSH(l->cx, l->sources, source);
     nb_lexer_init(lexer, l->cx, source, (nb_input){0}, l->dialect);
     return true;
 }
@@ -205,6 +211,7 @@ bool nb_load_specification(nb_ctx *cx, nb_dialect dialect, const char *stem,
     loader l = {.cx = cx, .dialect = dialect};
     unit *root = unit_at(&l, stem);
     NB_TRY(read_module(&l, root));
-    *specification = (nb_specification){root->signature, l.program};
+    *specification =
+        (nb_specification){root->signature, l.program, l.sources, l.used_working_directory};
     return true;
 }
