@@ -6,6 +6,7 @@ static const struct {
     nb_subcommand *run;
 } subcommands[] = {
     {"check", nb_cli_check},
+    {"run", nb_cli_run},
 };
 
 int main(int argc, char **argv)

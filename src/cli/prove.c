@@ -9,6 +9,7 @@ enum { EXIT_OK, EXIT_FAILED, EXIT_USAGE = 124, LINE_WIDTH = 78 };
 static const char usage[] =
     "Usage: nabella [OPTION]... [FILE.thm]\n"
     "       nabella check [--dialect D] FILE.thm\n"
+    "       nabella run [OPTION]... SPEC GOAL\n"
     "\n"
     "Runs FILE, echoing each command, or else reads commands from standard input.\n"
     "\n"

@@ -1,0 +1,55 @@
+/* Clause selection: a decision tree on the constants in the arguments, at any position and depth.
+ * Its branches grow when a call first takes them.
+ *
+ * A clause is also left out if its first goal surely has no clause for a part of the call. In
+ * `step (plus V N) (plus V N') :- val V, ...`, V counts as the choice of the constants of `val`.
+ */
+#pragma once
+#include "search/engine/count.h"
+#include "search/engine/program.h"
+#include "search/engine/reduce.h"
+
+enum { NBM_MOST_TESTS = 24, NBM_IN_REGISTERS = NBM_MOST_TESTS, NBM_NO_KEY = NBM_MAX_LABEL };
+
+typedef struct nbm_branch {
+    uint32_t key;
+    struct nbm_selector *index;
+} nbm_branch;
+
+typedef struct nbm_selector {
+    nbm_branch *branches; /* A hash table by key; NULL if there is nothing left to test. */
+    uint32_t mask;
+    uint32_t test;             /* How many tests lie above. */
+    uint32_t parent, argument; /* What it tests: an argument of the term of an earlier test. */
+    const nbm_clause *const *clauses; /* Those that are left, up to a NULL. */
+    const nbm_clause *peeling;        /* One of them that has strides, if any. */
+    struct nbm_growth *growth;
+} nbm_selector;
+
+nbm_selector *nbm_new_selector(nbm_machine *m, const nbm_symbol *predicate);
+nbm_selector *nbm_find_branch(nbm_machine *m, nbm_selector *index, uint32_t key);
+
+/* The leaf for the goal in hand. */
+NBM_INLINE const nbm_selector *nbm_select(nbm_machine *m)
+{
+    nbm_selector *index = m->predicate->index;
+    if (NBM_RARELY(!index))
+        index = m->predicate->index = nbm_new_selector(m, m->predicate);
+    nbm_cell tested[NBM_MOST_TESTS];
+    while (index->branches) {
+        nbm_cell term;
+        if (index->parent == NBM_IN_REGISTERS) {
+            term = m->registers[index->argument] = nbm_evaluate(m, m->registers[index->argument]);
+        } else {
+            const nbm_cell parent = tested[index->parent];
+            term = nbm_evaluate(m, nbm_is(*nbm_at(parent), NBM_CHAIN)
+                                       ? nbm_chain_less(m, parent, NBM_ONE)
+                                       : nbm_load(&nbm_at(parent)[1 + index->argument]));
+        }
+        tested[index->test] = term;
+        const uint32_t key = nbm_key(term);
+        const nbm_branch *branch = &index->branches[key & index->mask];
+        index = NBM_RARELY(branch->key != key) ? nbm_find_branch(m, index, key) : branch->index;
+    }
+    return index;
+}
