@@ -55,24 +55,40 @@ static bool force_images(nb_ctx *cx, renamings *r, const nb_term *given, const n
     return true;
 }
 
-static bool match_weakened(nb_ctx *cx, const nb_formula *given, const nb_formula *wanted)
+/* NULL unless the renaming is injective and preserves types. */
+static const nb_formula *renamed(nb_ctx *cx, const nb_formula *formula, nb_permutation renaming)
 {
-    return nb_match_terms(cx, wanted->args[1], given->args[1], NULL) &&
-           (given->argc == 2 || nb_match_terms(cx, wanted->args[2], given->args[2], NULL)) &&
-           nb_match_inclusion(cx, given->args[0], wanted->args[0], NULL);
+    for (size_t i = 0; i < renaming.from.count; i++)
+        if (nb_leaf_position(renaming.to, renaming.to.at[i]) != i ||
+            !nb_type_unify(cx, renaming.from.at[i]->type, renaming.to.at[i]->type))
+            return NULL;
+    return nb_replace(cx, formula, renaming.from.count, renaming.from.at, renaming.to.at);
 }
 
+static bool match_goals(nb_ctx *cx, const nb_formula *given, const nb_formula *wanted)
+{
+    return nb_match_terms(cx, wanted->args[1], given->args[1], NULL) &&
+           (given->argc == 2 || nb_match_terms(cx, wanted->args[2], given->args[2], NULL));
+}
+
+/* As in Abella, what a judgment has bound when only its context fails stays bound for the fact's
+ * later renamings; any other failure is undone. */
 static bool match_renamed(nb_searcher *s, const nb_task *task, const nb_fact *fact, bool weakening,
                           nb_permutation renaming)
 {
     nb_ctx *cx = s->cx;
-    for (size_t i = 0; i < renaming.from.count; i++)
-        NB_TRY(nb_leaf_position(renaming.to, renaming.to.at[i]) == i &&
-               nb_type_unify(cx, renaming.from.at[i]->type, renaming.to.at[i]->type));
-    const nb_formula *given =
-        nb_replace(cx, fact->formula, renaming.from.count, renaming.from.at, renaming.to.at);
-    NB_TRY(weakening ? match_weakened(cx, given, task->goal)
-                     : nb_match_formulas(cx, given, task->goal, true));
+    const nb_checkpoint start = nb_checkpoint_here(cx);
+    const nb_formula *given = renamed(cx, fact->formula, renaming);
+    if (!given || !(weakening ? match_goals(cx, given, task->goal)
+                              : nb_match_formulas(cx, given, task->goal, true))) {
+        nb_backtrack(cx, start);
+        return false;
+    }
+    if (weakening && !nb_match_inclusion(cx, given->args[0], task->goal->args[0], NULL)) {
+        if (nb_trail_here(cx) == start.trail)
+            nb_backtrack(cx, start);
+        return false;
+    }
     nb_move *move = nb_propose(s, NB_MOVE_IDENTITY);
     move->place = fact->place;
     move->name = fact->name;
@@ -104,7 +120,7 @@ static bool solve_by_fact(nb_searcher *s, const nb_task *task, const nb_fact *fa
     const nb_terms to = {NB_ARRAY(cx, const nb_term *, count), count, 0};
     nb_arrangement arrangement = nb_arrangements(cx, count, r.pool.count);
     const nb_choice_point point = nb_choice_here(s);
-    for (; nb_next_arrangement(&arrangement); nb_return_to(s, point)) {
+    while (nb_next_arrangement(&arrangement)) {
         nb_guard(cx);
         if (!respects_forced(&r, arrangement.slots))
             continue;
@@ -115,6 +131,7 @@ static bool solve_by_fact(nb_searcher *s, const nb_task *task, const nb_fact *fa
         if (nb_solve(s, task->next))
             return true;
         NB_TRY(!weakening); /* There, only the first renaming that works is used. */
+        nb_return_to(s, point);
     }
     return false;
 }
