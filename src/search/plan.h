@@ -18,7 +18,8 @@ typedef enum nb_move_kind {
     NB_MOVE_TRUE_LEFT, /* place, like the next three */
     NB_MOVE_FALSE_LEFT,
     NB_MOVE_AND_LEFT,
-    NB_MOVE_EQUAL_LEFT, /* terms: the variables that the search's unifier made; number: cases */
+    NB_MOVE_EQUAL_LEFT, /* terms: the variables that the search's unifier made; number: cases;
+     * term: the equation, if its clash is still to be confirmed */
     NB_MOVE_NAME,       /* name: of a local hypothesis, for the witness only */
     NB_MOVE_UNFOLD,     /* index, terms, and the nominals in others */
     NB_MOVE_BACKCHAIN,  /* term: the clause or NULL; index, types, terms; premises */

@@ -70,7 +70,7 @@ static bool solve_goal(nb_searcher *s, const nb_task *task)
                              !task->setting->has_unknowns && !s->problem->each;
     if (!determinate)
         return solve_unless_hopeless(s, &current);
-    current.next = NULL;
+    current.next = &(nb_task){NB_TASK_CONFIRM, .depth = nb_moves_made(s)};
     return solve_unless_hopeless(s, &current) && nb_solve(s, task->next);
 }
 
@@ -86,6 +86,8 @@ bool nb_solve(nb_searcher *s, const nb_task *task)
         for (size_t i = 0; i < task->terms.count; i++)
             nb_assign(s->cx, task->terms.at[i], NULL);
         return nb_solve(s, task->next);
+    case NB_TASK_CONFIRM:
+        return nb_confirm_clashes(s, task->depth) && nb_solve(s, task->next);
     case NB_TASK_SOLVED:
         *task->solved = true;
         return nb_solve(s, task->next);
@@ -110,12 +112,13 @@ static const nb_plan *search(nb_searcher *s, const nb_formula *goal)
         nb_collect(s->cx, problem->facts.at[i].formula, NB_NOMINAL, &s->fact_support);
     const nb_ast_witness *witness = problem->witness;
     const nb_task report = {.kind = NB_TASK_REPORT};
+    const nb_task confirm = {NB_TASK_CONFIRM, .next = problem->each ? &report : NULL};
     const nb_task task = {NB_TASK_GOAL,
                           problem->depth,
                           goal,
                           &(nb_setting){.number = nb_new_setting_number(s->cx)},
                           witness && witness->kind != NB_WITNESS_ANY ? witness : NULL,
-                          .next = problem->each ? &report : NULL};
+                          .next = &confirm};
     if (!nb_solve(s, &task))
         nb_return_to(s, start);
     return s->plan;

@@ -41,17 +41,54 @@ static void add_local(assumptions *a, const nb_formula *formula)
     a->setting.has_unknowns |= (formula->flags & (NB_HAS_LOGIC | NB_HAS_UNKNOWN_TYPE)) != 0;
 }
 
-/* An equation with a logic variable is not solved: a clash would say nothing about its value. */
+/* Logic variables count as constants here. */
+static bool clashes(nb_ctx *cx, const nb_formula *equation)
+{
+    const nb_checkpoint start = nb_checkpoint_here(cx);
+    nb_unifier unifier = {.cx = cx, .solves = NB_EIGEN, .sets_aside = true};
+    const nb_outcome outcome = nb_unify(&unifier, equation->args[0], equation->args[1], NULL);
+    nb_backtrack(cx, start);
+    return outcome == NB_CLASH;
+}
+
+bool nb_confirm_clashes(nb_searcher *s, size_t since)
+{
+    nb_ctx *cx = s->cx;
+    for (const nb_move *move = s->plan; s->expects_clashes && move && move->length > since;
+         move = move->previous) {
+        if (move->kind != NB_MOVE_EQUAL_LEFT || !move->term)
+            continue;
+        const nb_checkpoint start = nb_checkpoint_here(cx);
+        nb_terms open = {0};
+        nb_collect(cx, move->term, NB_LOGIC, &open);
+        for (size_t i = 0; i < open.count; i++)
+            nb_assign(cx, open.at[i], nb_variable(cx, NB_EIGEN, NULL, open.at[i]->type, 0));
+        const bool confirmed = clashes(cx, nb_resolve(cx, move->term));
+        nb_backtrack(cx, start);
+        NB_TRY(confirmed);
+    }
+    return true;
+}
+
+/* An equation with a logic variable is not solved, since its value is still to be chosen. If it
+ * looks contradictory, the search goes on as if it were, and confirms that once the value is known. */
+static void assume_open_equation(assumptions *a, const nb_formula *equation)
+{
+    if ((equation->flags & NB_HAS_UNKNOWN_TYPE) || !clashes(a->s->cx, equation)) {
+        add_local(a, equation);
+        return;
+    }
+    propose_left(a, NB_MOVE_EQUAL_LEFT)->term = equation;
+    a->contradictory = a->s->expects_clashes = true;
+}
+
 static void assume_equation(assumptions *a, const nb_formula *equation)
 {
     nb_ctx *cx = a->s->cx;
-    equation = nb_resolve(cx, equation);
     const size_t mark = nb_trail_here(cx);
     nb_unifier unifier = {
         .cx = cx, .solves = NB_EIGEN, .sets_aside = true, .level = a->setting.level};
-    const nb_outcome outcome = equation->flags & (NB_HAS_LOGIC | NB_HAS_UNKNOWN_TYPE)
-                                   ? NB_OUTSIDE
-                                   : nb_unify(&unifier, equation->args[0], equation->args[1], NULL);
+    const nb_outcome outcome = nb_unify(&unifier, equation->args[0], equation->args[1], NULL);
     if (outcome != NB_UNIFIED)
         nb_trail_undo(cx, mark);
     if (outcome != NB_UNIFIED && outcome != NB_CLASH) {
@@ -96,7 +133,9 @@ static void assume(assumptions *a, const nb_formula *formula)
         assume(a, nb_open_fresh(a->s, formula, next_place(a), a->setting.level));
         break;
     case NB_EQUAL:
-        assume_equation(a, formula);
+        formula = nb_resolve(cx, formula);
+        (formula->flags & (NB_HAS_LOGIC | NB_HAS_UNKNOWN_TYPE) ? assume_open_equation
+                                                               : assume_equation)(a, formula);
         break;
     default:
         add_local(a, formula);

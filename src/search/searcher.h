@@ -12,6 +12,7 @@ typedef struct nb_searcher {
     nb_terms fact_support; /* Of all the problem's facts, in order. */
     size_t locals_named;
     size_t goals_tried;
+    bool expects_clashes; /* Some attempt has taken an equation with logic variables to be false. */
     bool cut_short;
     size_t furthest;
     nb_diagnosis *diagnosis; /* Set only while a failed search is being repeated, */
@@ -31,9 +32,10 @@ typedef struct nb_setting {
 typedef enum nb_task_kind {
     NB_TASK_GOAL,
     NB_TASK_PREMISE, /* Of a rule: it sees no local hypotheses, and goes straight to the rules for judgments. */
-    NB_TASK_RETRY,  /* `terms` are equations that were set aside. */
-    NB_TASK_FORGET, /* `terms` are eigenvariables that an antecedent gave values. */
-    NB_TASK_SOLVED, /* Sets `*solved`: the goal before it has a proof. */
+    NB_TASK_RETRY,   /* `terms` are equations that were set aside. */
+    NB_TASK_FORGET,  /* `terms` are eigenvariables that an antecedent gave values. */
+    NB_TASK_CONFIRM, /* The clashes that the plan expects after its first `depth` moves. */
+    NB_TASK_SOLVED,  /* Sets `*solved`: the goal before it has a proof. */
     NB_TASK_REPORT,
 } nb_task_kind;
 
@@ -109,6 +111,7 @@ bool nb_solve_by_facts(nb_searcher *s, const nb_task *task, bool weakening);
 const nb_fact *nb_fact_at(const nb_searcher *s, const nb_task *task, size_t index);
 bool nb_solve_judgment(nb_searcher *s, const nb_task *task);
 bool nb_solve_implication(nb_searcher *s, const nb_task *task);
+bool nb_confirm_clashes(nb_searcher *s, size_t since);
 
 /* Opens the outermost block with new eigenvariables of the given level, or with fresh nominals. */
 const nb_formula *nb_open_fresh(nb_searcher *s, const nb_formula *formula, nb_place place,

@@ -4,7 +4,7 @@
 #include "tactics/table.h"
 
 /* A copy is made once the garbage is likely to be several times its size. */
-enum { LEAST_GARBAGE = 2 << 20, GROWTH = 4 };
+enum { LEAST_GARBAGE = 1 << 20, GROWTH = 4 };
 
 static const char *copy_text(nb_ctx *cx, const char *text)
 {
