@@ -1,32 +1,25 @@
 /* Import. The kernel sees to it that imported theorems stay true; the rules on names are here. */
+#include "session/import.h"
+
 #include "kernel/compare.h"
 #include "kernel/substitute.h"
+#include "session/cache.h"
 #include "session/commands.h"
 #include "session/output.h"
 #include "session/paths.h"
-
-/* What checking a file gave. The list is part of the state, since the terms are in the work arena:
- * undoing an import forgets them, and the next import reads the file anew. */
-typedef struct nb_checked_file {
-    const nb_theory *theory;
-    const nb_theory *signature;
-    const nb_suspension *suspensions;
-    const struct nb_checked_file *next;
-} checked_file;
+#include "syntax/spelling.h"
 
 typedef struct replacements {
     nb_symbols from, to;
 } replacements;
 
-static bool check_no_cycle(const nb_session *session, const nb_symbol *origin, const char *path)
+static bool refuse_cycle(const nb_session *session, const nb_symbol *origin, const char *path)
 {
-    const nb_session *start = session;
-    while (start && nb_theory_origin(start->state.theory) != origin)
-        start = start->importer;
-    if (!start)
-        return true;
-    for (const nb_session *link = session; link != start->importer; link = link->importer)
+    for (const nb_session *link = session; link; link = link->importer) {
         path = nb_format(session->cx, "%s -> %s", link->config.path, path);
+        if (nb_theory_origin(link->state.theory) == origin)
+            break;
+    }
     return nb_fail(session->cx, "These files import each other in a cycle: %s", path);
 }
 
@@ -41,29 +34,75 @@ static bool note_import(nb_ctx *cx, nb_span import)
                       error->message, import.source->path, position.line, position.column);
 }
 
-static bool check_file(const nb_session *session, const char *path, nb_state *state)
+const nb_checked_file *nb_checked_file_of(nb_ctx *cx, const nb_state *end, nb_digest text)
 {
-    nb_session inner;
-    nb_lexer lexer;
-    const nb_session_config config = {.dialect = session->config.dialect, .path = path};
-    NB_TRY(nb_session_init(&inner, session->cx, config));
-    inner.importer = session;
-    inner.state.checked_files = state->checked_files;
-    NB_TRY(nb_session_open(&inner, path, (nb_input){0}, &lexer));
-    NB_TRY(nb_session_run(&inner, &lexer) && nb_session_check_finished(&inner));
-    const nb_state *end = &inner.state;
-    const checked_file checked = {end->theory, end->signature, end->suspensions,
-                                  end->checked_files};
-    state->checked_files = nb_copy(session->cx, &checked, sizeof checked);
-    return true;
+    const nb_checked_file file = {end->theory, end->signature, end->suspensions,
+                                  nb_digest_join(text, end->context)};
+    return nb_copy(cx, &file, sizeof file);
 }
 
-static const checked_file *find_checked(const nb_state *state, const nb_symbol *origin)
+nb_digest nb_digest_of_import(nb_ctx *cx, const nb_symbol *importer, const nb_symbol *imported,
+                              nb_digest file)
 {
-    const checked_file *file = state->checked_files;
-    while (file && nb_theory_origin(file->theory) != origin)
-        file = file->next;
-    return file;
+    return nb_digest_with_text(file, nb_relative_path(cx, importer->text, imported->text));
+}
+
+static bool refuse_uncached(const nb_session *session)
+{
+    return nb_fail(session->cx,
+                   "\"%s\" has not been checked as it is now, and --non-recursive forbids that",
+                   session->config.path);
+}
+
+/* Runs the file, but for the proofs that the cache vouches for. */
+static bool run_with_cache(nb_session *session, nb_lexer *lexer, const nb_cache *cache)
+{
+    for (;;) {
+        const bool in_proof = nb_in_proof(&session->state);
+        const nb_step outcome = nb_session_step(session, lexer);
+        if (outcome != NB_STEP_DONE)
+            return outcome == NB_STEP_END && nb_session_check_finished(session);
+        if (in_proof || !nb_in_proof(&session->state))
+            continue;
+        const nb_certificate *known = nb_find_certificate(cache->certificates, &session->state);
+        if (known)
+            NB_TRY(nb_assume_proof(session, lexer, known));
+        else if (session->config.only_cached)
+            return refuse_uncached(session);
+    }
+}
+
+static bool check_file(const nb_session *session, const char *path, nb_state *state)
+{
+    static const nb_checked_file being_checked = {0};
+    nb_ctx *cx = session->cx;
+    const nb_session_config config = {.dialect = session->config.dialect,
+                                      .path = path,
+                                      .no_cache = session->config.no_cache,
+                                      .only_cached = session->config.only_cached};
+    nb_session inner;
+    nb_lexer lexer;
+    NB_TRY(nb_session_init(&inner, cx, config));
+    inner.importer = session;
+    inner.state.checked_files =
+        nb_map_with(cx, state->checked_files, nb_theory_origin(state->theory), &being_checked);
+    NB_TRY(nb_session_open(&inner, path, (nb_input){0}, &lexer));
+    const nb_symbol *origin = nb_theory_origin(inner.state.theory);
+    const nb_cache_key key =
+        nb_cache_key_of(cx, lexer.source, origin, config.dialect, inner.state.options);
+    const nb_cache cache = config.no_cache ? (nb_cache){0} : nb_read_cache(cx, key);
+    NB_TRY(run_with_cache(&inner, &lexer, &cache));
+    const nb_checked_file *file = nb_checked_file_of(cx, &inner.state, key.text);
+    state->checked_files = nb_map_with(cx, inner.state.checked_files, origin, file);
+    if (cache.found && nb_same_digest(cache.digest, file->digest))
+        return true;
+    if (config.only_cached)
+        return refuse_uncached(&inner);
+    if (!config.no_cache) {
+        const nb_cache renewed = nb_cache_of(&inner, key);
+        nb_store_cache(cx, key, &renewed);
+    }
+    return true;
 }
 
 static bool is_parameter(const nb_ctx *cx, const nb_declaration *constant)
@@ -76,7 +115,8 @@ static bool check_replacement(nb_ctx *cx, const nb_theory *theory, const nb_decl
 {
     const nb_declaration *constant = nb_find_constant(theory, to.symbol);
     if (!constant)
-        return nb_fail_at(cx, NB_ERROR_GENERAL, to.span, "Unknown constant: %s", to.symbol->text);
+        return nb_fail_at(cx, NB_ERROR_GENERAL, to.span, "Unknown constant: %s", to.symbol->text) ||
+               nb_suggest_from(cx, to.symbol, theory, nb_list_constants);
     return !parameter || constant->type == parameter->type ||
            nb_fail_at(cx, NB_ERROR_GENERAL, to.span,
                       "%s has type %s, but must replace %s of type %s", to.symbol->text,
@@ -86,7 +126,7 @@ static bool check_replacement(nb_ctx *cx, const nb_theory *theory, const nb_decl
 
 /* Keeps the pairs that replace a parameter of the imported file; the others are ignored. */
 static bool read_replacements(const nb_session *session, const nb_command *import,
-                              const checked_file *file, replacements *pairs)
+                              const nb_checked_file *file, replacements *pairs)
 {
     nb_ctx *cx = session->cx;
     const bool strict = session->config.dialect == NB_DIALECT_2_1;
@@ -137,7 +177,7 @@ static bool check_specified(nb_ctx *cx, const nb_theory *theory, const nb_theory
     return true;
 }
 
-static bool check_entry(nb_ctx *cx, const nb_theory *theory, const checked_file *file,
+static bool check_entry(nb_ctx *cx, const nb_theory *theory, const nb_checked_file *file,
                         const replacements *pairs, const nb_entry *entry)
 {
     if (entry->kind == NB_ENTRY_DEFINITION) {
@@ -163,12 +203,24 @@ static bool check_entry(nb_ctx *cx, const nb_theory *theory, const checked_file 
 /* The entries of `source` that did not come in by an earlier import. */
 static nb_entries new_entries(nb_ctx *cx, const nb_theory *theory, const nb_theory *source)
 {
-    const nb_entries all = nb_theory_entries(cx, source);
+    const nb_entries all = nb_entries_beyond(cx, source, theory);
     nb_entries fresh = {0};
     for (size_t i = 0; i < all.count; i++)
         if (!nb_has_imported(theory, all.at[i]->origin))
             NB_PUSH(cx, fresh, all.at[i]);
     return fresh;
+}
+
+/* Whether no name can clash, as all that is here is in the file too, and from the same place. Along
+ * a chain of imports, this saves going through each file's entries once more for every later one. */
+static bool is_part_of(nb_ctx *cx, const nb_theory *theory, const nb_checked_file *file)
+{
+    NB_TRY(nb_import_subsumes(theory, file->theory));
+    const nb_entries own = nb_entries_beyond(cx, theory, file->theory);
+    for (size_t i = 0; i < own.count; i++)
+        NB_TRY(own.at[i]->kind == NB_ENTRY_KIND ||
+               (file->signature && nb_find_constant(file->signature, own.at[i]->name)));
+    return true;
 }
 
 static bool has_suspension(nb_ctx *cx, const nb_suspension *list, const nb_suspension *wanted)
@@ -181,9 +233,13 @@ static bool has_suspension(nb_ctx *cx, const nb_suspension *list, const nb_suspe
     return false;
 }
 
-static void import_suspensions(nb_ctx *cx, const checked_file *file, const replacements *pairs,
+static void import_suspensions(nb_ctx *cx, const nb_checked_file *file, const replacements *pairs,
                                nb_state *state)
 {
+    if (!state->suspensions && pairs->from.count == 0)
+        state->suspensions = file->suspensions;
+    if (state->suspensions == file->suspensions && pairs->from.count == 0)
+        return;
     for (const nb_suspension *theirs = file->suspensions; theirs; theirs = theirs->next) {
         nb_suspension ours = *theirs;
         ours.pattern = nb_rename_constants(cx, theirs->pattern, pairs->from.count, pairs->from.at,
@@ -195,14 +251,16 @@ static void import_suspensions(nb_ctx *cx, const checked_file *file, const repla
 }
 
 static bool import_checked(const nb_session *session, const nb_command *command,
-                           const checked_file *file, nb_state *state)
+                           const nb_checked_file *file, nb_state *state)
 {
     nb_ctx *cx = session->cx;
     const nb_theory *before = state->theory;
     replacements pairs = {0};
     NB_TRY(read_replacements(session, command, file, &pairs));
     NB_TRY(!file->signature || check_specified(cx, before, file->signature));
-    const nb_entries entries = new_entries(cx, before, file->theory);
+    const nb_entries entries = nb_is_silent(session) && is_part_of(cx, before, file)
+                                   ? (nb_entries){0}
+                                   : new_entries(cx, before, file->theory);
     for (size_t i = 0; i < entries.count; i++)
         NB_TRY(check_entry(cx, before, file, &pairs, entries.at[i]));
     NB_TRY(nb_import(cx, &state->theory, file->theory, pairs.from, pairs.to));
@@ -219,16 +277,25 @@ static bool import_checked(const nb_session *session, const nb_command *command,
 bool nb_do_import(const nb_session *session, const nb_command *command, nb_state *state)
 {
     nb_ctx *cx = session->cx;
-    const char *stem = nb_find_file(session, command->value.text, ".thm");
+    nb_reading reading = {.name = nb_intern(cx, command->value.text),
+                          .load_path = state->options.load_path};
+    const char *stem =
+        nb_find_source(cx, session->config.path, reading.load_path, reading.name->text, ".thm");
     const char *path = nb_format(cx, "%s.thm", stem);
+    const nb_symbol *importer = nb_theory_origin(state->theory);
     const nb_symbol *origin = nb_canonical_path(cx, path);
-    if (nb_has_imported(state->theory, origin)) {
-        nb_say(session, nb_format(cx, "Ignoring repeated import: \"%s\".\n", stem));
-        return true;
-    }
-    nb_say(session, nb_format(cx, "Importing: \"%s\".\n", stem));
-    NB_TRY(check_no_cycle(session, origin, path));
-    if (!find_checked(state, origin) && !check_file(session, path, state))
+    const bool repeated = nb_has_imported(state->theory, origin);
+    nb_say(session, nb_format(cx, "%s: \"%s\".\n",
+                              repeated ? "Ignoring repeated import" : "Importing", stem));
+    const nb_checked_file *file = nb_map_find(state->checked_files, origin);
+    if (origin == importer || (file && !file->theory))
+        return refuse_cycle(session, origin, path);
+    if (!file && !check_file(session, path, state))
         return note_import(cx, command->value.span);
-    return import_checked(session, command, find_checked(state, origin), state);
+    file = nb_map_find(state->checked_files, origin);
+    if (!file)
+        return nb_fail(cx, "\"%s\" was moved while it was being read", path);
+    reading.digest = nb_digest_of_import(cx, importer, origin, file->digest);
+    nb_record_reading(cx, state, reading);
+    return repeated || import_checked(session, command, file, state);
 }

@@ -5,6 +5,24 @@
 /* `name` if it is absolute; else `name` in the folder of the file `beside`, which may be NULL. */
 const char *nb_path_beside(nb_ctx *cx, const char *beside, const char *name);
 const char *nb_base_name(const char *path);
+bool nb_has_suffix(const char *path, const char *suffix);
 /* One symbol for all spellings of the path of a file that exists. */
 const nb_symbol *nb_canonical_path(nb_ctx *cx, const char *path);
+/* A short spelling of `path`. A link to a file stays one, as its imports are found beside it. */
+const char *nb_tidy_path(nb_ctx *cx, const char *path);
 bool nb_file_exists(const char *path);
+bool nb_is_regular_file(const char *path);
+/* False unless both are the same plain file. Either may be NULL. */
+bool nb_is_same_file(const char *left, const char *right);
+/* Makes the folders on the way to the file `path`, as far as that is possible. */
+void nb_make_folders_for(nb_ctx *cx, const char *path);
+
+/* The way from the folder of the file `from` to `to`, and back. All paths but that are canonical. */
+const char *nb_relative_path(nb_ctx *cx, const char *from, const char *to);
+const nb_symbol *nb_follow_path(nb_ctx *cx, const char *from, const char *relative);
+
+/* The path, still without `suffix`, of a file that `script` names: the first that exists beside the
+ * script, in the load path, in $NABELLA_PATH and in the library; or else the one beside the script.
+ * `script` and `load_path` may be NULL. */
+const char *nb_find_source(nb_ctx *cx, const char *script, const nb_symbol *load_path,
+                           const char *name, const char *suffix);

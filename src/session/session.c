@@ -91,7 +91,9 @@ typedef struct step {
 
 static void echo(const nb_session *session, const nb_command *command)
 {
-    if (session->config.interactive || nb_is_silent(session))
+    if (session->config.on_command)
+        session->config.on_command(session->config.listener, command);
+    if (session->config.on_command || session->config.interactive || nb_is_silent(session))
         return;
     const nb_arena_mark scratch = nb_arena_here(&session->cx->work);
     nb_text text = {.cx = session->cx};
@@ -124,11 +126,26 @@ static bool go_back(nb_ctx *cx, step *s, const nb_history *to)
     return true;
 }
 
+static bool extends_theory(nb_command_kind kind)
+{
+    return kind != NB_COMMAND_TACTIC && kind != NB_COMMAND_ABORT && kind != NB_COMMAND_SET &&
+           kind != NB_COMMAND_SHOW && kind != NB_COMMAND_QUERY && !nb_is_aside(kind);
+}
+
+void nb_record_reading(nb_ctx *cx, nb_state *state, nb_reading reading)
+{
+    reading.earlier = state->readings;
+    state->readings = nb_copy(cx, &reading, sizeof reading);
+    state->context = nb_digest_join(state->context, reading.digest);
+}
+
 static bool go_forward(nb_ctx *cx, step *s, const nb_command *command)
 {
     const nb_session *session = s->session;
     s->state.after_show = command->kind == NB_COMMAND_SHOW || nb_is_aside(command->kind);
     NB_TRY(nb_do_command(session, command, &s->state));
+    if (extends_theory(command->kind))
+        s->state.context = nb_digest_with_number(s->state.context, command->span.start);
     if (session->config.keep_history) {
         const nb_history before = {session->state, s->memory, command->span, command->kind,
                                    session->history};
@@ -200,6 +217,8 @@ nb_step nb_session_step(nb_session *session, nb_lexer *lexer)
     session->history = s.history;
     if (s.release)
         nb_backtrack(cx, *s.release);
+    if (!session->config.keep_history && nb_in_proof(&s.state))
+        nb_compact_proof(cx, &session->state.proof, s.state.proof_start);
     return s.kind == NB_COMMAND_END || s.kind == NB_COMMAND_QUIT ? NB_STEP_END : NB_STEP_DONE;
 }
 

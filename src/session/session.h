@@ -1,6 +1,9 @@
 /* A session runs commands. Its state is an immutable value: a command makes a new one or, if it
  * fails, changes nothing, and undo goes back to an older one. A context serves one session. */
 #pragma once
+#include "base/map.h"
+#include "session/digest.h"
+#include "session/loader.h"
 #include "syntax/parse.h"
 #include "tactics/tactics.h"
 
@@ -29,17 +32,36 @@ typedef struct nb_attempt {
     nb_name name;
     const nb_theorem *theorem; /* NULL if the proof was aborted. */
     bool skipped;              /* Its own proof used `skip`. */
+    bool broken;               /* Its proof failed, and its statement is assumed. */
+    uint32_t end;              /* Of its proof in the script; 0 for a part made by `Split`. */
+    nb_digest context;
     const struct nb_attempt *earlier;
 } nb_attempt;
+
+/* An `Import` or a `Specification`, with a digest of what it read. Latest first. */
+typedef struct nb_reading {
+    bool specification;
+    const nb_symbol *name, *load_path;
+    nb_digest digest;
+    /* The files of a specification, from its own folder. None if they are not all found from there. */
+    nb_symbols parts;
+    nb_sources sources; /* Of a specification; the cache does not keep them. */
+    const struct nb_reading *earlier;
+} nb_reading;
 
 typedef struct nb_state {
     const nb_theory *theory;
     nb_options options;
     const nb_theory *signature; /* Of the specification; NULL until one is read. */
     const nb_suspension *suspensions;
-    const struct nb_checked_file *checked_files;
+    nb_map checked_files; /* From origins, as in import.h; and the specifications read. */
+    const nb_reading *readings;
     const nb_attempt *attempts;
+    /* Of the places of the commands that made the theory, and of all that they read. With the text of
+     * the script, it determines the theory. */
+    nb_digest context;
     nb_proof_state proof; /* Its `subgoals` are NULL outside a proof. */
+    nb_theorem claim;     /* The name, parameters and statement of the open proof. */
     nb_span proof_place;
     nb_checkpoint proof_start;
     bool after_show;
@@ -61,6 +83,11 @@ typedef struct nb_session_config {
     size_t width;     /* To fill lines to; 0 never breaks one. */
     bool interactive; /* Commands are not echoed, and undo is allowed. */
     bool keep_history;
+    bool no_cache;    /* Imports are checked anew, and no .thc file is written for them. */
+    bool only_cached; /* An import that has no valid .thc file is refused. */
+    /* If set, is given each command before it runs, in place of the echo. */
+    void (*on_command)(void *listener, const nb_command *command);
+    void *listener;
 } nb_session_config;
 
 typedef struct nb_session {
@@ -89,6 +116,11 @@ NB_MUST_USE bool nb_session_run(nb_session *session, nb_lexer *lexer);
 NB_MUST_USE bool nb_session_check_finished(const nb_session *session);
 /* Writes the proof state, if there is one. */
 NB_MUST_USE bool nb_session_show_state(const nb_session *session);
+
+/* Inside the session: each adds to the records and to the context of `state`. */
+void nb_record_reading(nb_ctx *cx, nb_state *state, nb_reading reading);
+/* Leaves the open proof, whose name and context complete `attempt`. */
+void nb_close_proof(nb_ctx *cx, nb_state *state, nb_attempt attempt);
 
 static inline bool nb_in_proof(const nb_state *state)
 {

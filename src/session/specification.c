@@ -1,7 +1,8 @@
 /* Specification. */
 #include "session/commands.h"
-#include "session/loader.h"
+#include "session/import.h"
 #include "session/output.h"
+#include "session/paths.h"
 
 static void warn_about_teyjus_keywords(const nb_session *session, const nb_theory *signature)
 {
@@ -22,20 +23,76 @@ static void warn_about_teyjus_keywords(const nb_session *session, const nb_theor
         nb_say(session, ".\n");
 }
 
+nb_digest nb_digest_of_specification(nb_sources sources)
+{
+    nb_digest digest = {0};
+    for (size_t i = 0; i < sources.count; i++)
+        digest = nb_digest_join(digest, nb_digest_of(sources.at[i]->text, sources.at[i]->length));
+    return digest;
+}
+
+/* The paths of the files, from the folder of `stem`. */
+static nb_symbols parts_of(nb_ctx *cx, const nb_specification *loaded, const char *stem)
+{
+    const size_t folder = (size_t)(nb_base_name(stem) - stem);
+    nb_symbols parts = {0};
+    for (size_t i = 0; i < loaded->sources.count; i++) {
+        const char *path = loaded->sources.at[i]->path;
+        if (loaded->used_working_directory || strncmp(path, stem, folder) != 0)
+            return (nb_symbols){0};
+        NB_PUSH(cx, parts, nb_intern(cx, path + folder));
+    }
+    return parts;
+}
+
+typedef struct loaded_specification {
+    nb_specification specification;
+    nb_digest digest;
+    nb_symbols parts;
+} loaded_specification;
+
+/* All the files of a development read the same one, so it is kept among the checked files, under a
+ * name that no path has. */
+static bool load_once(const nb_session *session, const char *stem, nb_state *state,
+                      const loaded_specification **result)
+{
+    nb_ctx *cx = session->cx;
+    const nb_dialect dialect = session->config.dialect;
+    const nb_symbol *folder = nb_canonical_path(cx, nb_path_beside(cx, stem, "."));
+    const nb_symbol *key =
+        nb_intern(cx, nb_format(cx, "%d:%s/%s/", (int)dialect, folder->text, nb_base_name(stem)));
+    *result = nb_map_find(state->checked_files, key);
+    if (*result)
+        return true;
+    loaded_specification *loaded = NB_NEW(cx, loaded_specification);
+    NB_TRY(nb_load_specification(cx, dialect, stem, &loaded->specification));
+    loaded->digest = nb_digest_of_specification(loaded->specification.sources);
+    loaded->parts = parts_of(cx, &loaded->specification, stem);
+    state->checked_files = nb_map_with(cx, state->checked_files, key, loaded);
+    *result = loaded;
+    return true;
+}
+
 bool nb_do_specification(const nb_session *session, const nb_command *command, nb_state *state)
 {
     nb_ctx *cx = session->cx;
     if (state->signature)
         return nb_fail(cx, "A development can have only one specification, and one has been read");
-    const char *stem = nb_find_file(session, command->value.text, ".sig");
+    const nb_symbol *name = nb_intern(cx, command->value.text);
+    const nb_symbol *load_path = state->options.load_path;
+    const char *stem = nb_find_source(cx, session->config.path, load_path, name->text, ".sig");
     if (session->config.interactive)
         nb_say(session, nb_format(cx, "Reading specification \"%s\".\n", stem));
-    nb_specification loaded;
-    if (!nb_load_specification(cx, session->config.dialect, stem, &loaded))
+    const loaded_specification *loaded = NULL;
+    if (!load_once(session, stem, state, &loaded))
         return nb_locate(cx, command->value.span);
-    NB_TRY(nb_merge_signature(cx, &state->theory, loaded.signature));
-    NB_TRY(nb_specify(cx, &state->theory, loaded.program));
-    state->signature = loaded.signature;
-    warn_about_teyjus_keywords(session, loaded.signature);
+    const nb_specification *read = &loaded->specification;
+    NB_TRY(nb_merge_signature(cx, &state->theory, read->signature));
+    NB_TRY(nb_specify(cx, &state->theory, read->program));
+    state->signature = read->signature;
+    nb_record_reading(cx, state,
+                      (nb_reading){true, name, load_path, loaded->digest, loaded->parts,
+                                   .sources = read->sources});
+    warn_about_teyjus_keywords(session, read->signature);
     return true;
 }

@@ -37,6 +37,15 @@ static void record_attempt(nb_ctx *cx, nb_state *state, nb_attempt attempt)
     state->attempts = nb_keep(cx, &attempt, sizeof attempt);
 }
 
+void nb_close_proof(nb_ctx *cx, nb_state *state, nb_attempt attempt)
+{
+    attempt.name = (nb_name){state->claim.name, state->proof_place};
+    attempt.context = state->context;
+    record_attempt(cx, state, attempt);
+    state->context = nb_digest_with_number(state->context, attempt.theorem != NULL);
+    state->proof = (nb_proof_state){0};
+}
+
 bool nb_do_theorem(const nb_session *session, const nb_command *command, nb_state *state)
 {
     nb_ctx *cx = session->cx;
@@ -44,6 +53,8 @@ bool nb_do_theorem(const nb_session *session, const nb_command *command, nb_stat
                                         .parameters = symbols_of(cx, command->names)};
     const nb_formula *statement = NULL;
     NB_TRY(nb_elab_formula(cx, &environment, command->formula, &statement));
+    state->claim =
+        (nb_theorem){command->name.symbol, environment.parameters, .statement = statement};
     state->proof_place = command->name.span;
     state->proof_start = nb_checkpoint_here(cx);
     return nb_start_proof(cx, state->theory, command->name.symbol, environment.parameters,
@@ -59,22 +70,18 @@ bool nb_do_tactic(const nb_session *session, const nb_command *command, nb_state
     const nb_theory *before = state->theory;
     const nb_proof_state proof = state->proof;
     NB_TRY(nb_finish_proof(session->cx, &proof, &state->theory));
-    record_attempt(session->cx, state,
-                   (nb_attempt){.name = {proof.name, state->proof_place},
-                                .theorem = nb_find_theorem(state->theory, proof.name),
-                                .skipped = proof.skipped});
+    nb_close_proof(session->cx, state,
+                   (nb_attempt){.theorem = nb_find_theorem(state->theory, proof.name),
+                                .skipped = proof.skipped,
+                                .end = command->span.end});
     nb_warn_if_overriding(session, before, proof.name);
     nb_say(session, proof.skipped ? "Proof completed *** USING skip ***\n" : "Proof completed\n");
-    state->proof = (nb_proof_state){0};
     return true;
 }
 
 bool nb_do_abort(const nb_session *session, const nb_command *command, nb_state *state)
 {
-    (void)command;
-    record_attempt(session->cx, state,
-                   (nb_attempt){.name = {state->proof.name, state->proof_place}});
-    state->proof = (nb_proof_state){0};
+    nb_close_proof(session->cx, state, (nb_attempt){.end = command->span.end});
     nb_say(session, "Proof ABORTED\n");
     return true;
 }

@@ -1,0 +1,21 @@
+/* 128-bit hashes, of what a proof may depend on. */
+#pragma once
+#include "base/context.h"
+
+typedef struct nb_digest {
+    uint64_t high, low;
+} nb_digest;
+
+nb_digest nb_digest_of(const void *bytes, size_t length);
+/* Each depends on the order of its arguments, and on where one addition ends and the next starts. */
+nb_digest nb_digest_join(nb_digest first, nb_digest second);
+nb_digest nb_digest_with_text(nb_digest digest, const char *text);
+nb_digest nb_digest_with_number(nb_digest digest, uint64_t number);
+
+/* Of the prover's own code, as the linker identified it. False if it did not. */
+bool nb_digest_of_build(nb_digest *digest);
+
+static inline bool nb_same_digest(nb_digest left, nb_digest right)
+{
+    return left.high == right.high && left.low == right.low;
+}
