@@ -61,8 +61,8 @@ def test_cycles_are_named(nabella):
 def test_error_in_an_import_names_both_places(nabella):
     nabella.write("lib/bad.thm", "Kind i type.\nType a j.")
     result = nabella.batch('\nImport "lib/bad".')
-    assert result.output.endswith("./lib/bad.thm:2:8: Error: Unknown type constructor: j\n"
-                                  "main.thm:2:8: note: imported from here\n")
+    assert "./lib/bad.thm:2:8: Error: Unknown type constructor: j" in result.output
+    assert result.output.endswith("main.thm:2:8: note: imported from here\n")
 
 
 def test_a_file_is_one_under_any_spelling(nabella):
@@ -108,4 +108,4 @@ def test_load_path_is_a_second_place_to_look(nabella):
 def test_check_sees_a_skip_in_an_import(nabella):
     nabella.write("m.thm", "Theorem t : false. skip.")
     result = nabella.check('Import "m".')
-    assert result.status == 1 and "m.thm: Error: Theorem t rests on" in result.output
+    assert result.status == 1 and "m.thm:1:9: Error: Theorem t rests on" in result.output

@@ -1,0 +1,64 @@
+#include "cli/check/progress.h"
+
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { USUAL_WIDTH = 80, WIDEST = 256 };
+static const double frame_seconds = 0.05;
+static const char erase_line[] = "\r\033[K";
+
+bool nb_can_show_progress(void)
+{
+    const char *terminal = getenv("TERM");
+    return isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
+}
+
+/* A line that wraps could not be erased. No character is wider than its bytes are many. */
+static void fit_to_terminal(char *text)
+{
+    struct winsize size = {0};
+    const bool known = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0;
+    size_t end = (known ? size.ws_col : USUAL_WIDTH) - 1U;
+    if (end < strlen(text)) {
+        while (end > 0 && (text[end] & 0xC0) == 0x80)
+            end--;
+        text[end] = '\0';
+    }
+    for (; *text; text++)
+        if ((unsigned char)*text < ' ')
+            *text = '?';
+}
+
+void nb_draw_progress(nb_progress_line *line, nb_progress progress)
+{
+    struct timespec clock = {0};
+    (void)clock_gettime(CLOCK_MONOTONIC, &clock);
+    const double now = (double)clock.tv_sec + (double)clock.tv_nsec * 1e-9;
+    flockfile(stderr);
+    if (!line->shown || now - line->drawn_at >= frame_seconds) {
+        char text[WIDEST];
+        (void)snprintf(text, sizeof text, "[%zu/%zu] %s%s%s", progress.files_done,
+                       progress.files_known, progress.path, progress.theorem ? ": " : "",
+                       progress.theorem ? progress.theorem : "");
+        fit_to_terminal(text);
+        (void)fprintf(stderr, "%s%s", erase_line, text);
+        *line = (nb_progress_line){true, now};
+    }
+    funlockfile(stderr);
+}
+
+void nb_hide_progress(nb_progress_line *line)
+{
+    flockfile(stderr);
+    if (line->shown)
+        (void)fputs(erase_line, stderr);
+    line->shown = false;
+}
+
+void nb_allow_progress(void)
+{
+    (void)fflush(stdout);
+    funlockfile(stderr);
+}

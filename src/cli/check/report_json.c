@@ -1,0 +1,142 @@
+/* `check --json`. */
+#include "cli/check/report.h"
+#include "cli/json.h"
+
+static const char *const verdict_names[NB_VERDICT_COUNT] = {
+    [NB_VERDICT_PROVED] = "proved",   [NB_VERDICT_ALLOWED] = "allowed",
+    [NB_VERDICT_ASSUMED] = "assumed", [NB_VERDICT_ABORTED] = "aborted",
+    [NB_VERDICT_BROKEN] = "broken",   [NB_VERDICT_DEPENDENT] = "dependent",
+};
+
+/* Each gives NULL, and frees its arguments, if anything is missing for lack of memory. */
+static json_t *with(json_t *object, const char *key, json_t *value)
+{
+    if (json_object_set_new(object, key, value) == 0)
+        return object;
+    json_decref(object);
+    return NULL;
+}
+
+static json_t *appended(json_t *array, json_t *value)
+{
+    if (json_array_append_new(array, value) == 0)
+        return array;
+    json_decref(array);
+    return NULL;
+}
+
+static json_t *count(size_t number)
+{
+    return json_integer((json_int_t)number);
+}
+
+static json_t *with_position(json_t *object, nb_span place)
+{
+    if (!place.source)
+        return object;
+    const nb_position position = nb_source_position(place.source, place.start);
+    return with(with(object, "line", count(position.line)), "column", count(position.column));
+}
+
+static json_t *finding_object(const nb_file_report *report, const nb_finding *finding)
+{
+    static const char *const kinds[] = {
+        [NB_FINDING_ERROR] = "error",           [NB_FINDING_TIMEOUT] = "timeout",
+        [NB_FINDING_ASSUMPTION] = "assumption", [NB_FINDING_UNSTRATIFIED] = "unstratified",
+        [NB_FINDING_ABORT] = "abort",           [NB_FINDING_HIDDEN_TEXT] = "hidden_text",
+        [NB_FINDING_UNREADABLE] = "unreadable", [NB_FINDING_CHANGED] = "changed",
+        [NB_FINDING_DIALECT] = "dialect",
+    };
+    const nb_source *source = finding->place.source;
+    json_t *object = json_pack(
+        "{sssssososo}", "severity", finding->kind == NB_FINDING_DIALECT ? "note" : "error", "kind",
+        kinds[finding->kind], "message", nb_json_text(finding->message), "file",
+        nb_json_text(source ? source->path : report->path), "theorem",
+        nb_json_text(finding->theorem ? finding->theorem->text : NULL));
+    return with(with_position(object, finding->place), "state", nb_json_text(finding->state));
+}
+
+static json_t *theorem_object(const nb_theorem_report *theorem, bool timed)
+{
+    static const char *const kinds[] = {
+        [NB_ASSUMES_SKIP] = "skip",
+        [NB_ASSUMES_UNCHECKED] = "unstratified",
+        [NB_ASSUMES_INDUCTION] = "induction",
+        [NB_ASSUMES_BROKEN] = "broken",
+    };
+    json_t *assumptions = json_array();
+    for (size_t i = 0; i < theorem->assumptions.count; i++) {
+        const nb_assumption_report item = theorem->assumptions.at[i];
+        assumptions =
+            appended(assumptions, json_pack("{sssoso}", "kind", kinds[item.assumption.kind], "name",
+                                            nb_json_text(item.assumption.name->text), "file",
+                                            nb_json_text(item.path)));
+    }
+    json_t *object =
+        json_pack("{sossso}", "name", nb_json_text(theorem->name.symbol->text), "verdict",
+                  verdict_names[theorem->verdict], "assumptions", assumptions);
+    object = with_position(object, theorem->name.span);
+    return timed ? with(object, "seconds", json_real(theorem->seconds)) : object;
+}
+
+void nb_begin_json_report(void)
+{
+    (void)fputs("{\"files\":[", stdout);
+}
+
+void nb_write_json_file(nb_ctx *cx, const nb_file_report *report, bool first, bool timed)
+{
+    static const char *const statuses[] = {
+        [NB_FILE_CHECKED] = "checked",
+        [NB_FILE_CACHED] = "cached",
+        [NB_FILE_UNREADABLE] = "unreadable",
+        [NB_FILE_CHANGED] = "changed",
+    };
+    json_t *findings = json_array();
+    for (size_t i = 0; i < report->findings.count; i++)
+        findings = appended(findings, finding_object(report, &report->findings.at[i]));
+    json_t *theorems = json_array();
+    for (size_t i = 0; i < report->theorems.count; i++)
+        theorems = appended(theorems, theorem_object(&report->theorems.at[i], timed));
+    (void)fputs(first ? "\n" : ",\n", stdout);
+    nb_write_json(cx, stdout,
+                  json_pack("{sosssssbsoso}", "path", nb_json_text(report->path), "status",
+                            statuses[report->status], "dialect", nb_dialect_name(report->dialect),
+                            "passed", !report->failed, "findings", findings, "theorems", theorems));
+}
+
+static json_t *timings_array(const nb_tally *tally)
+{
+    json_t *timings = json_array();
+    for (size_t i = 0; i < tally->timings.count; i++) {
+        const nb_timing timing = tally->timings.at[i];
+        json_t *object =
+            json_pack("{sososf}", "theorem", nb_json_text(timing.theorem->name.symbol->text),
+                      "file", nb_json_text(timing.file->path), "seconds", timing.theorem->seconds);
+        timings = appended(timings, with_position(object, timing.theorem->name.span));
+    }
+    return timings;
+}
+
+static void write_member(nb_ctx *cx, const char *key, json_t *value)
+{
+    printf(",\n\"%s\":", key);
+    nb_write_json(cx, stdout, value);
+}
+
+void nb_end_json_report(nb_ctx *cx, const nb_tally *tally, const char *failure)
+{
+    (void)fputs("]", stdout);
+    if (tally->timed)
+        write_member(cx, "timings", timings_array(tally));
+    if (failure)
+        write_member(cx, "failure", nb_json_text(failure));
+    json_t *summary = json_pack("{sososososo}", "checked", count(tally->checked), "cached",
+                                count(tally->cached), "unreadable", count(tally->unreadable),
+                                "errors", count(tally->errors), "theorems", count(tally->theorems));
+    for (size_t i = 0; i < NB_VERDICT_COUNT; i++)
+        summary = with(summary, verdict_names[i], count(tally->verdicts[i]));
+    write_member(cx, "summary", summary);
+    write_member(cx, "passed", json_boolean(!tally->failed && !failure));
+    (void)fputs("}\n", stdout);
+}

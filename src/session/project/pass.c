@@ -1,0 +1,186 @@
+/* One run through a file: its commands, and the loading of what it imports. */
+#include "session/output.h"
+#include "session/project/walker.h"
+
+enum { STATE_WIDTH = 78 };
+
+nb_pass *nb_new_pass(nb_walker *walker, nb_project_file *file, nb_dialect dialect)
+{
+    nb_ctx *cx = walker->cx;
+    nb_pass *pass = NB_NEW(cx, nb_pass);
+    /* The walker loads every import, and the session may read none behind its back. */
+    const nb_session_config config = {.dialect = dialect,
+                                      .path = file->path,
+                                      .width = STATE_WIDTH,
+                                      .no_cache = true,
+                                      .only_cached = true};
+    if (!nb_session_init(&pass->session, cx, config))
+        nb_exhausted(cx, "Out of memory");
+    nb_lexer_init(&pass->lexer, cx, file->source, (nb_input){0}, dialect);
+    pass->walker = walker;
+    pass->file = file;
+    pass->key =
+        nb_cache_key_of(cx, file->source, file->origin, dialect, pass->session.state.options);
+    if (file->cache.found && file->cached_dialect == dialect)
+        pass->cache = file->cache;
+    else if (!walker->config->no_cache)
+        pass->cache = nb_read_cache(cx, pass->key);
+    pass->report = (nb_file_report){file->path, file->origin, file->source, .dialect = dialect};
+    pass->whole = true;
+    file->pass = pass;
+    return pass;
+}
+
+void nb_show_progress(const nb_pass *pass, const nb_symbol *theorem)
+{
+    const nb_walker *walker = pass->walker;
+    nb_note_progress(walker->seat, (nb_progress){walker->files_done, walker->files.count,
+                                                 pass->file->path, theorem ? theorem->text : NULL});
+}
+
+typedef struct state_copy {
+    nb_ctx *cx;
+    const char *text;
+} state_copy;
+
+static void copy_state(void *data, const char *bytes, size_t length)
+{
+    state_copy *copy = data;
+    copy->text = nb_intern_bytes(copy->cx, bytes, length)->text;
+}
+
+const char *nb_state_text(nb_pass *pass)
+{
+    nb_session shower = pass->session;
+    state_copy copy = {shower.cx, NULL};
+    shower.config.sink = (nb_sink){copy_state, &copy};
+    return nb_session_show_state(&shower) ? copy.text : NULL;
+}
+
+/* Most lines are those of the step before, so each is kept once. */
+static void keep_lines(void *data, const char *bytes, size_t length)
+{
+    nb_pass *pass = data;
+    nb_ctx *cx = pass->walker->cx;
+    nb_symbols lines = {0};
+    for (const char *end; (end = memchr(bytes, '\n', length)); bytes = end + 1) {
+        NB_PUSH(cx, lines, nb_intern_bytes(cx, bytes, (size_t)(end - bytes)));
+        length -= (size_t)(end - bytes) + 1;
+    }
+    pass->step->state =
+        (nb_symbols){nb_keep(cx, lines.at, lines.count * sizeof *lines.at), lines.count, 0};
+}
+
+nb_step nb_pass_step(nb_pass *pass)
+{
+    nb_session *session = &pass->session;
+    const bool in_proof = nb_in_proof(&session->state);
+    const nb_step outcome = nb_session_step(session, &pass->lexer);
+    if (!pass->walker->config->keep_steps || outcome == NB_STEP_END ||
+        (!in_proof && !nb_in_proof(&session->state)))
+        return outcome;
+    const nb_token *tokens = pass->lexer.sentence.at;
+    const size_t count = pass->lexer.sentence.count;
+    const nb_step_report step = {{pass->lexer.source, tokens[0].start, tokens[count - 1].end},
+                                 outcome == NB_STEP_FAILED,
+                                 .earlier = pass->report.steps};
+    pass->report.steps = pass->step = nb_keep(session->cx, &step, sizeof step);
+    nb_session shower = *session;
+    shower.config.sink = (nb_sink){keep_lines, pass};
+    return nb_session_show_state(&shower) ? outcome : NB_STEP_FAILED;
+}
+
+static bool refuse_cycle(nb_ctx *cx, const nb_project_file *importer, const nb_project_file *start)
+{
+    const char *chain = start->path;
+    for (const nb_project_file *link = importer; link; link = link == start ? NULL : link->importer)
+        chain = nb_format(cx, "%s -> %s", link->path, chain);
+    return nb_fail(cx, "These files import each other in a cycle: %s", chain);
+}
+
+typedef struct import_job {
+    nb_lexer *lexer;
+    const nb_command *command;
+} import_job;
+
+static bool parse_import(nb_ctx *cx, void *data)
+{
+    (void)cx;
+    import_job *job = data;
+    return nb_parse_command(job->lexer, false, &job->command);
+}
+
+/* Loads the file outside the session's step, whose memory is given back if the step fails. */
+static bool load_import(nb_pass *pass)
+{
+    nb_walker *walker = pass->walker;
+    nb_ctx *cx = walker->cx;
+    import_job job = {&pass->lexer, NULL};
+    NB_TRY(nb_protect(cx, parse_import, &job));
+    const nb_ast_value name = job.command->value;
+    nb_project_file *file =
+        nb_file_imported(walker, pass->file, pass->session.state.options.load_path, name.text);
+    NB_TRY(nb_read_project_file(walker, file) || nb_locate(cx, name.span));
+    if (file->pass && !file->loaded)
+        return refuse_cycle(cx, pass->file, file) || nb_locate(cx, name.span);
+    if (!file->loaded) {
+        file->importer = pass->file;
+        nb_load_file(walker, file);
+    }
+    nb_inherit_losses(pass, file->pass);
+    NB_PUSH(cx, pass->report.uses, (nb_use_report){pass->lexer.position, .import = file->origin});
+    return true;
+}
+
+static void note_specification(nb_pass *pass)
+{
+    const nb_sources sources = pass->session.state.readings->sources;
+    pass->walker->checked_files = pass->session.state.checked_files;
+    nb_note_sources(pass->walker, sources);
+    NB_PUSH(pass->walker->cx, pass->report.uses,
+            (nb_use_report){pass->lexer.position, .specification = sources});
+}
+
+/* Runs a command outside a proof, and the proof too if it opens one. */
+static nb_step run_command(nb_pass *pass)
+{
+    nb_lexer *lexer = &pass->lexer;
+    const size_t start = lexer->position;
+    const nb_attempt *attempts = pass->session.state.attempts;
+    nb_read_sentence(lexer);
+    const nb_token_kind keyword = lexer->sentence.at[0].kind;
+    lexer->position = start;
+    if (keyword == NB_KEY_IMPORT && !load_import(pass))
+        return NB_STEP_FAILED;
+    lexer->position = start;
+    pass->session.state.checked_files = pass->walker->checked_files;
+    const nb_step outcome = nb_pass_step(pass);
+    if (outcome != NB_STEP_DONE)
+        return outcome;
+    const nb_token name = lexer->sentence.at[1];
+    if (nb_in_proof(&pass->session.state))
+        nb_settle_proof(pass);
+    else if (keyword == NB_KEY_SPLIT_THEOREM)
+        nb_audit_parts(pass, attempts);
+    else if (keyword == NB_KEY_DEFINE || keyword == NB_KEY_CODEFINE)
+        nb_audit_definition(pass, (nb_span){lexer->source, name.start, name.end});
+    else if (keyword == NB_KEY_SPECIFICATION)
+        note_specification(pass);
+    return outcome;
+}
+
+void nb_run_pass(nb_pass *pass)
+{
+    nb_show_progress(pass, NULL);
+    while (pass->errors < pass->error_limit) {
+        nb_leave_if_dismissed(pass->walker->seat);
+        const size_t start = pass->lexer.position;
+        const nb_step outcome = run_command(pass);
+        if (outcome == NB_STEP_FAILED)
+            nb_recover(pass, start);
+        if (outcome == NB_STEP_END) {
+            nb_audit_ending(pass);
+            return;
+        }
+    }
+}
