@@ -77,7 +77,8 @@ def answer(output):
 
 def free_variables(term):
     if isinstance(term, str):
-        return set() if re.fullmatch(r"z|(.*'|s)(\^\d+)?", term) else {term}
+        constant = re.fullmatch(r"(.*'|s|habs|hbase)(\^\d+)?|z|htm|nil|::", term)
+        return set() if constant else {term}
     if term[0] == "abs":
         return free_variables(term[2]) - {term[1]}
     return set().union(*map(free_variables, term[1:]))
