@@ -75,6 +75,11 @@ def answer(output):
     return parse(re.findall(r"[()]|[^\s()\\]+\\?", output.split("=", 1)[1]))
 
 
+def answers(output):
+    """The value of each variable in a goal."""
+    return {line.split()[0]: answer(line) for line in re.split(r"\n(?=\S+ =)", output)}
+
+
 def free_variables(term):
     if isinstance(term, str):
         constant = re.fullmatch(r"(.*'|s|habs|hbase)(\^\d+)?|z|htm|nil|::", term)
@@ -89,6 +94,27 @@ def subterms(term):
     if isinstance(term, tuple):
         for part in term[1:]:
             yield from subterms(part)
+
+
+def administrative_redexes(program):
+    """The places where the output of CPS does at run time what the pass could have done."""
+    return [term for term in subterms(program) if is_administrative(term)]
+
+
+def is_administrative(term):
+    """Whether a term calls a function on the spot, or names a variable or a constant."""
+    match term:
+        case ("app", "app", ("app", "fix", _), _):
+            return True
+        case ("app", "let", bound, _) if is_atom(bound):
+            return True
+        case ("app", "let", ("app", "fix", _), ("abs", name, ("app", "app", called, argument))):
+            return called == name and is_atom(argument)  # a source call would pass a pair
+    return False
+
+
+def is_atom(term):
+    return isinstance(term, str) or term[1] == "nat"
 
 
 def hoisted_parts(program):

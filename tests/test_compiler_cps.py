@@ -1,0 +1,121 @@
+"""The CPS pass: what it makes of programs, and that its proofs notice when it is wrong."""
+
+from typing import NamedTuple
+
+import pytest
+from compiler_support import (PROGRAMS, SPECIFICATION, administrative_redexes, answer, mutate,
+                              refuted_theorem, source, subterms, unary)
+
+
+def converted(nabella, text, specification=SPECIFICATION):
+    """What the pass prints for the program `text`, for which it has just one answer."""
+    result = nabella.run("run", "--all", specification, f"cps_program {source(text)} P")
+    assert result.status == 0, result.complaints
+    assert result.output.count("P =") == 1
+    return result.output
+
+
+def behaves(nabella, program, specification=SPECIFICATION):
+    """Whether the program has a CPS form with the right value and no administrative redex."""
+    result = nabella.run("run", specification, f"cps_program {source(program.text)} P, "
+                                               f"eval P (nat {unary(program.value)})")
+    assert result.status in (0, 1), result.complaints
+    return result.status == 0 and not administrative_redexes(answer(result.output))
+
+
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_conversion_keeps_the_value(nabella, name):
+    assert behaves(nabella, PROGRAMS[name])
+
+
+OUTPUTS = {
+    "a constant": ("#1", "#1"),
+    "operands are named from left to right": (
+        "plus (pred #1) (pred #2)",
+        r"let (pred #1) a\ let (pred #2) b\ let (plus a b) c\ c"),
+    "a let only renames": (
+        r"let (pred #1) x\ let x y\ plus x y",
+        r"let (pred #1) a\ let (plus a a) b\ b"),
+    "a conditional names its continuation": (
+        "pred (ifz #0 #1 #2)",
+        r"let (fix f\ v\ let (pred v) a\ a) k\ ifz #0 (app k #1) (app k #2)"),
+    "a conditional in a branch reuses the name": (
+        "ifz #0 (ifz #1 #2 #3) #4",
+        r"let (fix f\ v\ v) k\ ifz #0 (ifz #1 (app k #2) (app k #3)) (app k #4)"),
+    "a tail call passes its continuation on": (
+        r"fix f\ x\ app f x",
+        r"let (fix g\ p\ let (fst p) y\ let (snd p) k\ app g (pair y k)) h\ h"),
+    "another call makes a continuation": (
+        r"fix f\ x\ pred (app f x)",
+        r"let (fix g\ p\ let (fst p) y\ let (snd p) k\ "
+        r"let (fix c\ v\ let (pred v) a\ app k a) j\ app g (pair y j)) h\ h"),
+}
+
+
+@pytest.mark.parametrize("name", OUTPUTS)
+def test_the_output(nabella, name):
+    program, expected = OUTPUTS[name]
+    output = converted(nabella, program)
+    result = nabella.run("run", SPECIFICATION, f"cps_program {source(program)} {source(expected)}")
+    assert result.status == 0, output
+
+
+@pytest.mark.parametrize("redex", [
+    r"app (fix f\ v\ v) x",
+    r"let x y\ y",
+    r"let (fix f\ v\ v) k\ app k x",
+    r"ifz x x (let (fix g\ p\ let unit y\ y) h\ h)",
+])
+def test_the_search_for_administrative_redexes_finds_one(redex):
+    assert len(administrative_redexes(answer(f"P = {redex}"))) == 1
+
+
+def test_the_output_grows_linearly_with_conditionals_in_sequence(nabella):
+    """Were the continuation copied into both branches, each would double the size."""
+    def size(count):
+        program = "plus (ifz #0 #1 #2) (" * count + "#0" + ")" * count
+        return len(list(subterms(answer(converted(nabella, program)))))
+
+    assert size(30) - size(20) == size(20) - size(10)
+
+
+class Mutation(NamedTuple):
+    old: str
+    new: str
+    witness: str  # a program that the mutant gets wrong
+    file: str  # the file to check, and the theorem that has become false
+    theorem: str
+
+
+MUTATIONS = {
+    "the branches of a conditional swapped": Mutation(
+        "ifz x (Q1 k) (Q2 k)", "ifz x (Q2 k) (Q1 k)",
+        "no function", "cps_semantics", "cps_fundamental"),
+    "the first operand added to itself": Mutation(
+        "let (plus x y) K", "let (plus x x) K",
+        "paper", "cps_semantics", "cps_fundamental"),
+    "the predecessor not taken": Mutation(
+        "let (pred x) K", "let (plus x (nat z)) K",
+        "no function", "cps_semantics", "cps_fundamental"),
+    "a return that drops its continuation": Mutation(
+        "cps_return (dynamic W) V (app W V).", "cps_return (dynamic W) V V.",
+        "recursion", "cps_semantics", "cps_return_denotes"),
+    "the argument and the continuation swapped": Mutation(
+        "app g (pair y k)", "app g (pair k y)",
+        "paper", "cps_typing", "cps_typed"),
+    "a static continuation called, not reduced": Mutation(
+        "cps_return (static K) V (K V).", r"cps_return (static K) V (app (fix f\ v\ K v) V).",
+        "paper", "cps_normal_form", "cps_return_normal"),
+    "unit converted only in tail position": Mutation(
+        "cps unit C P :- cps_return C unit P.",
+        "cps unit (dynamic W) P :- cps_return (dynamic W) unit P.",
+        "no function", "cps_totality", "cps_total"),
+}
+
+
+@pytest.mark.parametrize("name", MUTATIONS)
+def test_the_proofs_refuse_a_wrong_pass(nabella, tmp_path, name):
+    mutation = MUTATIONS[name]
+    folder = mutate(tmp_path, "cps.mod", mutation.old, mutation.new)
+    assert not behaves(nabella, PROGRAMS[mutation.witness], folder / "compiler")
+    assert refuted_theorem(nabella, folder / f"{mutation.file}.thm") == mutation.theorem
