@@ -84,7 +84,7 @@ static bool at_goal_group(const nb_parser *p)
 }
 
 /* term [ "," goals ] | "(" term "," goals ")" */
-static bool parse_goals(nb_parser *p, nb_ast_terms *goals)
+bool nb_parse_goals(nb_parser *p, nb_ast_terms *goals)
 {
     size_t open = 0;
     do {
@@ -112,7 +112,7 @@ static bool parse_clause(nb_parser *p, nb_ast_clause *clause)
     clause->span = (nb_span){p->source, p->next->start, p->last->end};
     NB_TRY(parse_head(p, &clause->head));
     if (nb_accept(p, NB_TOKEN_NECK) || nb_accept(p, NB_TOKEN_IF))
-        return parse_goals(p, &clause->goals) && nb_expect_period(p);
+        return nb_parse_goals(p, &clause->goals) && nb_expect_period(p);
     return nb_at(p, NB_TOKEN_DOT) || nb_expected(p, "`:-` or the final `.`");
 }
 

@@ -74,6 +74,8 @@ NB_MUST_USE bool nb_parse_term(nb_parser *p, const nb_ast_term **term);
 NB_MUST_USE bool nb_parse_application(nb_parser *p, const nb_ast_term **term);
 /* The rest of a term that starts with `*term`, which was in parentheses. */
 NB_MUST_USE bool nb_continue_term(nb_parser *p, const nb_ast_term **term);
+/* The body of a clause: goals separated by commas. */
+NB_MUST_USE bool nb_parse_goals(nb_parser *p, nb_ast_terms *goals);
 /* At `(name : type)`. */
 bool nb_at_annotated_name(const nb_parser *p);
 bool nb_at_term(const nb_parser *p);
