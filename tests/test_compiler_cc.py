@@ -96,7 +96,7 @@ MUTATIONS = {
         "(ifz' M' N' P')", "(ifz' M' P' N')",
         "no function", "cc_semantics", "cc_sim"),
     "a branch not searched for free variables": Mutation(
-        "mark_vars P Us2 Us3", "mark_vars N Us2 Us3",
+        "mark_vars P Bs Us2 Ws", "mark_vars N Bs Us2 Ws",
         "variable only in the last branch", "cc_fvars", "mark_vars_total"),
     "idle variables kept in environments": Mutation(
         "used_vars (unused X :: Us) Vs", "used_vars (unused X :: Us) (X :: Vs)",

@@ -7,32 +7,35 @@ accumulate target.
 % A union of two sets of variables would have to tell that two of them differ,
 % which no clause can say, or else guess. Ticking variables off a list needs
 % neither: there is one answer, and it names no variable twice.
-fvars M Vs FVs :- all_unused Vs Us, mark_vars M Us Us', used_vars Us' FVs.
+fvars M Vs FVs :- all_unused Vs Us, mark_vars M nil Us Ws, used_vars Ws FVs.
 
 all_unused nil nil.
 all_unused (X :: Vs) (unused X :: Us) :- all_unused Vs Us.
 
 mark_var X (unused X :: Us) (used X :: Us).
 mark_var X (used X :: Us) (used X :: Us).
-mark_var X (U :: Us) (U :: Us') :- mark_var X Us Us'.
+mark_var X (U :: Us) (U :: Ws) :- mark_var X Us Ws.
 
-% A bound variable joins the list for the extent of its scope.
-mark_vars (nat N) Us Us.
-mark_vars (pred M) Us Us1 :- mark_vars M Us Us1.
-mark_vars (plus M N) Us Us2 :- mark_vars M Us Us1, mark_vars N Us1 Us2.
-mark_vars (ifz M N P) Us Us3 :-
-  mark_vars M Us Us1, mark_vars N Us1 Us2, mark_vars P Us2 Us3.
-mark_vars unit Us Us.
-mark_vars (pair M N) Us Us2 :- mark_vars M Us Us1, mark_vars N Us1 Us2.
-mark_vars (fst M) Us Us1 :- mark_vars M Us Us1.
-mark_vars (snd M) Us Us1 :- mark_vars M Us Us1.
-mark_vars (let M R) Us Us2 :-
-  mark_vars M Us Us1,
-  pi x\ mark_vars (R x) (used x :: Us1) (used x :: Us2).
-mark_vars (fix R) Us Us1 :-
-  pi f\ pi x\ mark_vars (R f x) (used x :: used f :: Us) (used x :: used f :: Us1).
-mark_vars (app M N) Us Us2 :- mark_vars M Us Us1, mark_vars N Us1 Us2.
-mark_vars X Us Us1 :- mark_var X Us Us1.
+bound_var X (X :: Bs).
+bound_var X (Y :: Bs) :- bound_var X Bs.
+
+% mark_vars M Bs Us Ws: Ws is Us with the variables of M ticked off. Those bound
+% on the way down are kept apart, in Bs, so that the list to rebuild stays short.
+mark_vars (nat N) Bs Us Us.
+mark_vars (pred M) Bs Us Ws :- mark_vars M Bs Us Ws.
+mark_vars (plus M N) Bs Us Ws :- mark_vars M Bs Us Us1, mark_vars N Bs Us1 Ws.
+mark_vars (ifz M N P) Bs Us Ws :-
+  mark_vars M Bs Us Us1, mark_vars N Bs Us1 Us2, mark_vars P Bs Us2 Ws.
+mark_vars unit Bs Us Us.
+mark_vars (pair M N) Bs Us Ws :- mark_vars M Bs Us Us1, mark_vars N Bs Us1 Ws.
+mark_vars (fst M) Bs Us Ws :- mark_vars M Bs Us Ws.
+mark_vars (snd M) Bs Us Ws :- mark_vars M Bs Us Ws.
+mark_vars (let M R) Bs Us Ws :-
+  mark_vars M Bs Us Us1, pi x\ mark_vars (R x) (x :: Bs) Us1 Ws.
+mark_vars (fix R) Bs Us Ws :- pi f\ pi x\ mark_vars (R f x) (x :: f :: Bs) Us Ws.
+mark_vars (app M N) Bs Us Ws :- mark_vars M Bs Us Us1, mark_vars N Bs Us1 Ws.
+mark_vars X Bs Us Ws :- mark_var X Us Ws.
+mark_vars X Bs Us Us :- bound_var X Bs.
 
 used_vars nil nil.
 used_vars (used X :: Us) (X :: Vs) :- used_vars Us Vs.

@@ -8,7 +8,8 @@ type used, unused       tm -> usage.
 
 type all_unused         list tm -> list usage -> o.
 type mark_var           tm -> list usage -> list usage -> o.
-type mark_vars          tm -> list usage -> list usage -> o.
+type bound_var          tm -> list tm -> o.
+type mark_vars          tm -> list tm -> list usage -> list usage -> o.
 type used_vars          list usage -> list tm -> o.
 type fvars              tm -> list tm -> list tm -> o.
 
