@@ -38,37 +38,61 @@ void nb_show_progress(const nb_pass *pass, const nb_symbol *theorem)
                                                  pass->file->path, theorem ? theorem->text : NULL});
 }
 
-typedef struct state_copy {
-    nb_ctx *cx;
-    const char *text;
-} state_copy;
-
-static void copy_state(void *data, const char *bytes, size_t length)
+static void add_to_shown(void *data, const char *bytes, size_t length)
 {
-    state_copy *copy = data;
-    copy->text = nb_intern_bytes(copy->cx, bytes, length)->text;
+    nb_walker *walker = data;
+    const size_t count = walker->shown.count;
+    if (count + length >= walker->shown.capacity) {
+        char *larger = nb_keep(walker->cx, NULL, 2 * (count + length) + 1);
+        walker->shown.at = count ? memcpy(larger, walker->shown.at, count) : larger;
+        walker->shown.capacity = 2 * (count + length) + 1;
+    }
+    memcpy(walker->shown.at + count, bytes, length);
+    walker->shown.count += length;
+}
+
+static bool show_state(nb_pass *pass)
+{
+    nb_session shower = pass->session;
+    shower.config.sink = (nb_sink){add_to_shown, pass->walker};
+    pass->walker->shown.count = 0;
+    return nb_session_show_state(&shower);
 }
 
 const char *nb_state_text(nb_pass *pass)
 {
-    nb_session shower = pass->session;
-    state_copy copy = {shower.cx, NULL};
-    shower.config.sink = (nb_sink){copy_state, &copy};
-    return nb_session_show_state(&shower) ? copy.text : NULL;
+    const nb_walker *walker = pass->walker;
+    if (!show_state(pass) || walker->shown.count == 0)
+        return NULL;
+    return nb_intern_bytes(walker->cx, walker->shown.at, walker->shown.count)->text;
 }
 
-/* Most lines are those of the step before, so each is kept once. */
-static void keep_lines(void *data, const char *bytes, size_t length)
+/* Most are those of the step before, and as symbols they are kept once. */
+static nb_symbols shown_lines(const nb_walker *walker)
 {
-    nb_pass *pass = data;
-    nb_ctx *cx = pass->walker->cx;
+    nb_ctx *cx = walker->cx;
     nb_symbols lines = {0};
-    for (const char *end; (end = memchr(bytes, '\n', length)); bytes = end + 1) {
-        NB_PUSH(cx, lines, nb_intern_bytes(cx, bytes, (size_t)(end - bytes)));
-        length -= (size_t)(end - bytes) + 1;
+    for (size_t start = 0, end = 0; end < walker->shown.count; end++) {
+        if (walker->shown.at[end] == '\n') {
+            NB_PUSH(cx, lines, nb_intern_bytes(cx, walker->shown.at + start, end - start));
+            start = end + 1;
+        }
     }
-    pass->step->state =
-        (nb_symbols){nb_keep(cx, lines.at, lines.count * sizeof *lines.at), lines.count, 0};
+    return (nb_symbols){nb_keep(cx, lines.at, lines.count * sizeof *lines.at), lines.count, 0};
+}
+
+/* A state that cannot be shown, for its size or for lack of time, does not spoil the proof. */
+static void keep_step(nb_pass *pass, nb_step_report step)
+{
+    static const char excuse[] = "(This state cannot be shown.)\n";
+    nb_ctx *cx = pass->walker->cx;
+    const nb_error error = cx->error;
+    if (!show_state(pass))
+        add_to_shown(pass->walker, excuse, strlen(excuse));
+    cx->error = error;
+    step.state = shown_lines(pass->walker);
+    step.earlier = pass->report.steps;
+    pass->report.steps = nb_keep(cx, &step, sizeof step);
 }
 
 nb_step nb_pass_step(nb_pass *pass)
@@ -81,13 +105,11 @@ nb_step nb_pass_step(nb_pass *pass)
         return outcome;
     const nb_token *tokens = pass->lexer.sentence.at;
     const size_t count = pass->lexer.sentence.count;
-    const nb_step_report step = {{pass->lexer.source, tokens[0].start, tokens[count - 1].end},
-                                 outcome == NB_STEP_FAILED,
-                                 .earlier = pass->report.steps};
-    pass->report.steps = pass->step = nb_keep(session->cx, &step, sizeof step);
-    nb_session shower = *session;
-    shower.config.sink = (nb_sink){keep_lines, pass};
-    return nb_session_show_state(&shower) ? outcome : NB_STEP_FAILED;
+    const nb_span command = {pass->lexer.source, tokens[0].start,
+                             count ? tokens[count - 1].end : 0};
+    keep_step(pass,
+              (nb_step_report){command, .opens = !in_proof, .failed = outcome == NB_STEP_FAILED});
+    return outcome;
 }
 
 static bool refuse_cycle(nb_ctx *cx, const nb_project_file *importer, const nb_project_file *start)

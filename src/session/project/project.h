@@ -49,7 +49,7 @@ typedef struct nb_theorem_report {
 /* A command, and the proof state that it leaves, line by line. Latest first. */
 typedef struct nb_step_report {
     nb_span command;
-    bool failed;
+    bool opens, failed; /* Whether it starts a proof, and whether it is refused. */
     nb_symbols state;
     const struct nb_step_report *earlier;
 } nb_step_report;

@@ -32,6 +32,7 @@ typedef struct nb_walker {
     nb_map checked_files;         /* As in a session's state. */
     nb_sources sources;           /* Each text that was read, once. */
     nb_symbol_table source_numbers, said;
+    NB_VECTOR(char) shown; /* The last proof state that was shown; in the lasting arena. */
     size_t files_done;
     bool checked_any;
     bool has_nominal_types; /* Some theorem has. */
@@ -46,7 +47,6 @@ typedef struct nb_pass {
     nb_cache_key key;
     nb_cache cache;
     nb_file_report report;
-    nb_step_report *step;                   /* The one that is being kept. */
     NB_VECTOR(const nb_theorem *) theorems; /* For each in the report; NULL if there is none. */
     size_t errors, timeouts;
     size_t error_limit; /* It stops at so many. */
