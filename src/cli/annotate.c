@@ -155,7 +155,7 @@ static bool write_elements(nb_ctx *cx, void *annotator)
     nb_annotator *a = annotator;
     for (size_t i = 0; i < json_array_size(a->messages); i++) {
         (void)fputs(a->written++ ? "," : "", a->output);
-        nb_write_json(cx, a->output, json_incref(json_array_get(a->messages, i)));
+        nb_write_json(cx, nb_file_sink(a->output), json_incref(json_array_get(a->messages, i)));
     }
     return true;
 }

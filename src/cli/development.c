@@ -4,6 +4,7 @@
 #include "session/paths.h"
 
 #include <dirent.h>
+#include <errno.h>
 #include <math.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -140,6 +141,14 @@ void nb_write_finding(FILE *file, const nb_finding *finding)
         (void)fprintf(file, "  In the proof of %s:\n", finding->theorem->text);
         write_state(file, finding->state);
     }
+}
+
+bool nb_write_file(nb_ctx *cx, const char *path, const char *bytes, size_t length)
+{
+    FILE *file = fopen(path, "w");
+    const bool complete = file && fwrite(bytes, 1, length, file) == length;
+    return (file && fclose(file) == 0 && complete) ||
+           nb_fail(cx, "Cannot write \"%s\": %s", path, strerror(errno));
 }
 
 typedef struct batch {

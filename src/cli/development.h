@@ -17,6 +17,9 @@ void nb_expand_folders(nb_ctx *cx, nb_arguments *arguments, bool specifications,
 /* In the form `file:line:column: Error: ...`, with the proof state. */
 void nb_write_finding(FILE *file, const nb_finding *finding);
 
+/* False, with the error recorded, if it cannot be done. */
+NB_MUST_USE bool nb_write_file(nb_ctx *cx, const char *path, const char *bytes, size_t length);
+
 /* Runs `body`, which gives an exit code, so that Ctrl-C ends the process and unwinding is an error. */
 int nb_run_batch(nb_ctx *cx, nb_invocation invocation,
                  int (*body)(nb_ctx *cx, nb_arguments *arguments));

@@ -6,6 +6,8 @@ static const struct {
     nb_subcommand *run;
 } subcommands[] = {
     {"check", nb_cli_check},
+    {"deps", nb_cli_deps},
+    {"doc", nb_cli_doc},
     {"run", nb_cli_run},
 };
 

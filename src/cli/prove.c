@@ -12,6 +12,8 @@ enum { GO_ON = -1, EXIT_OK, EXIT_FAILED, EXIT_USAGE = 124, LINE_WIDTH = 78 };
 static const char usage[] =
     "Usage: nabella [OPTION]... [FILE.thm]\n"
     "       nabella check [OPTION]... PATH...\n"
+    "       nabella deps [OPTION]... PATH...\n"
+    "       nabella doc [OPTION]... PATH...\n"
     "       nabella run [OPTION]... SPEC GOAL\n"
     "\n"
     "Runs FILE, echoing each command, or else reads commands from standard input.\n"

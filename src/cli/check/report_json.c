@@ -8,23 +8,6 @@ static const char *const verdict_names[NB_VERDICT_COUNT] = {
     [NB_VERDICT_BROKEN] = "broken",   [NB_VERDICT_DEPENDENT] = "dependent",
 };
 
-/* Each gives NULL, and frees its arguments, if anything is missing for lack of memory. */
-static json_t *with(json_t *object, const char *key, json_t *value)
-{
-    if (json_object_set_new(object, key, value) == 0)
-        return object;
-    json_decref(object);
-    return NULL;
-}
-
-static json_t *appended(json_t *array, json_t *value)
-{
-    if (json_array_append_new(array, value) == 0)
-        return array;
-    json_decref(array);
-    return NULL;
-}
-
 static json_t *count(size_t number)
 {
     return json_integer((json_int_t)number);
@@ -35,7 +18,8 @@ static json_t *with_position(json_t *object, nb_span place)
     if (!place.source)
         return object;
     const nb_position position = nb_source_position(place.source, place.start);
-    return with(with(object, "line", count(position.line)), "column", count(position.column));
+    return nb_json_with(nb_json_with(object, "line", count(position.line)), "column",
+                        count(position.column));
 }
 
 static json_t *finding_object(const nb_file_report *report, const nb_finding *finding)
@@ -53,7 +37,8 @@ static json_t *finding_object(const nb_file_report *report, const nb_finding *fi
         kinds[finding->kind], "message", nb_json_text(finding->message), "file",
         nb_json_text(source ? source->path : report->path), "theorem",
         nb_json_text(finding->theorem ? finding->theorem->text : NULL));
-    return with(with_position(object, finding->place), "state", nb_json_text(finding->state));
+    return nb_json_with(with_position(object, finding->place), "state",
+                        nb_json_text(finding->state));
 }
 
 static json_t *theorem_object(const nb_theorem_report *theorem, bool timed)
@@ -67,16 +52,16 @@ static json_t *theorem_object(const nb_theorem_report *theorem, bool timed)
     json_t *assumptions = json_array();
     for (size_t i = 0; i < theorem->assumptions.count; i++) {
         const nb_assumption_report item = theorem->assumptions.at[i];
-        assumptions =
-            appended(assumptions, json_pack("{sssoso}", "kind", kinds[item.assumption.kind], "name",
-                                            nb_json_text(item.assumption.name->text), "file",
-                                            nb_json_text(item.path)));
+        assumptions = nb_json_appended(assumptions,
+                                       json_pack("{sssoso}", "kind", kinds[item.assumption.kind],
+                                                 "name", nb_json_text(item.assumption.name->text),
+                                                 "file", nb_json_text(item.path)));
     }
     json_t *object =
         json_pack("{sossso}", "name", nb_json_text(theorem->name.symbol->text), "verdict",
                   verdict_names[theorem->verdict], "assumptions", assumptions);
     object = with_position(object, theorem->name.span);
-    return timed ? with(object, "seconds", json_real(theorem->seconds)) : object;
+    return timed ? nb_json_with(object, "seconds", json_real(theorem->seconds)) : object;
 }
 
 void nb_begin_json_report(void)
@@ -94,12 +79,12 @@ void nb_write_json_file(nb_ctx *cx, const nb_file_report *report, bool first, bo
     };
     json_t *findings = json_array();
     for (size_t i = 0; i < report->findings.count; i++)
-        findings = appended(findings, finding_object(report, &report->findings.at[i]));
+        findings = nb_json_appended(findings, finding_object(report, &report->findings.at[i]));
     json_t *theorems = json_array();
     for (size_t i = 0; i < report->theorems.count; i++)
-        theorems = appended(theorems, theorem_object(&report->theorems.at[i], timed));
+        theorems = nb_json_appended(theorems, theorem_object(&report->theorems.at[i], timed));
     (void)fputs(first ? "\n" : ",\n", stdout);
-    nb_write_json(cx, stdout,
+    nb_write_json(cx, nb_file_sink(stdout),
                   json_pack("{sosssssbsoso}", "path", nb_json_text(report->path), "status",
                             statuses[report->status], "dialect", nb_dialect_name(report->dialect),
                             "passed", !report->failed, "findings", findings, "theorems", theorems));
@@ -113,7 +98,7 @@ static json_t *timings_array(const nb_tally *tally)
         json_t *object =
             json_pack("{sososf}", "theorem", nb_json_text(timing.theorem->name.symbol->text),
                       "file", nb_json_text(timing.file->path), "seconds", timing.theorem->seconds);
-        timings = appended(timings, with_position(object, timing.theorem->name.span));
+        timings = nb_json_appended(timings, with_position(object, timing.theorem->name.span));
     }
     return timings;
 }
@@ -121,7 +106,7 @@ static json_t *timings_array(const nb_tally *tally)
 static void write_member(nb_ctx *cx, const char *key, json_t *value)
 {
     printf(",\n\"%s\":", key);
-    nb_write_json(cx, stdout, value);
+    nb_write_json(cx, nb_file_sink(stdout), value);
 }
 
 void nb_end_json_report(nb_ctx *cx, const nb_tally *tally, const char *failure)
@@ -135,7 +120,7 @@ void nb_end_json_report(nb_ctx *cx, const nb_tally *tally, const char *failure)
                                 count(tally->cached), "unreadable", count(tally->unreadable),
                                 "errors", count(tally->errors), "theorems", count(tally->theorems));
     for (size_t i = 0; i < NB_VERDICT_COUNT; i++)
-        summary = with(summary, verdict_names[i], count(tally->verdicts[i]));
+        summary = nb_json_with(summary, verdict_names[i], count(tally->verdicts[i]));
     write_member(cx, "summary", summary);
     write_member(cx, "passed", json_boolean(!tally->failed && !failure));
     (void)fputs("}\n", stdout);

@@ -1,0 +1,225 @@
+/* The page of one file: its source, highlighted and linked, and the states of its proofs. */
+#include "cli/doc/site.h"
+#include "cli/json.h"
+#include "session/output.h"
+
+typedef NB_VECTOR(const nb_step_report *) steps;
+
+typedef struct writer {
+    nb_text *html;
+    const nb_page *page;
+    nb_links links;
+    steps steps;
+    size_t written; /* Bytes of the source. */
+    size_t next_link, next_anchor, next_step;
+} writer;
+
+/* Oldest first. A command that ends a proof by surprise is run again, and only that run counts. */
+static steps steps_of(nb_ctx *cx, const nb_page *page)
+{
+    steps all = {0};
+    for (const nb_step_report *step = page->report ? page->report->steps : NULL; step;
+         step = step->earlier)
+        if (all.count == 0 || all.at[all.count - 1]->command.start > step->command.start)
+            NB_PUSH(cx, all, step);
+    for (size_t i = 0; i < all.count / 2; i++) {
+        const nb_step_report *last = all.at[all.count - 1 - i];
+        all.at[all.count - 1 - i] = all.at[i];
+        all.at[i] = last;
+    }
+    return all;
+}
+
+static void write_up_to(writer *w, size_t end, const char *class)
+{
+    if (end <= w->written)
+        return;
+    if (class)
+        nb_text_add(w->html, nb_format(w->html->cx, "<span class=\"%s\">", class));
+    nb_html_bytes(w->html, w->page->source->text + w->written, end - w->written);
+    nb_text_add(w->html, class ? "</span>" : "");
+    w->written = end;
+}
+
+/* Between tokens, whatever is not blank is a comment. */
+static void write_gap(writer *w, size_t end)
+{
+    const char *text = w->page->source->text;
+    size_t start = w->written;
+    while (start < end && text[start] && strchr(" \t\n", text[start]))
+        start++;
+    write_up_to(w, start, NULL);
+    write_up_to(w, end, "comment");
+}
+
+static const char *class_of(nb_token token, bool leading)
+{
+    if (token.kind == NB_TOKEN_STRING || token.kind == NB_TOKEN_CLAUSE_LABEL)
+        return "string";
+    if (token.kind == NB_TOKEN_NUMBER)
+        return "number";
+    if (token.kind == NB_KEY_SKIP && leading)
+        return "bad";
+    if (token.kind == NB_KEY_KIND_COMMAND ||
+        (token.kind >= NB_KEY_CLOSE && token.kind < NB_TOKEN_NAME))
+        return "keyword";
+    return token.kind > NB_TOKEN_NAME ? "tactic" : NULL;
+}
+
+static const nb_link *take_link(writer *w, nb_token token)
+{
+    while (w->next_link + 1 < w->links.count && w->links.at[w->next_link + 1].start <= token.start)
+        w->next_link++;
+    const nb_link *link = w->next_link < w->links.count ? &w->links.at[w->next_link] : NULL;
+    if (!link || link->start > token.start || (link->name && link->name != token.symbol))
+        return NULL;
+    w->next_link++;
+    return link;
+}
+
+static void write_token(writer *w, nb_token token, bool leading)
+{
+    const nb_page *page = w->page;
+    const nb_anchor *anchor = NULL;
+    while (w->next_anchor < page->anchors.count &&
+           page->anchors.at[w->next_anchor].name.span.start < token.end)
+        anchor = &page->anchors.at[w->next_anchor++];
+    const nb_link *link = take_link(w, token);
+    if (anchor) {
+        nb_html_open_link(w->html, page, page, &anchor->name.span);
+        nb_text_add(w->html, nb_format(w->html->cx, " id=\"at%u\" class=\"declared\">",
+                                       anchor->name.span.start));
+    } else if (link) {
+        nb_html_open_link(w->html, page, link->page,
+                          link->anchor ? &link->anchor->name.span : NULL);
+        nb_text_add(w->html, ">");
+    }
+    const bool named = (link && link->anchor) || (anchor && anchor->name.symbol == token.symbol);
+    write_up_to(w, token.end, named ? NULL : class_of(token, leading));
+    nb_text_add(w->html, anchor || link ? "</a>" : "");
+}
+
+static void write_sentence(writer *w, const nb_token *tokens, size_t count)
+{
+    write_gap(w, tokens[0].start);
+    const bool is_step = w->next_step < w->steps.count &&
+                         w->steps.at[w->next_step]->command.start == tokens[0].start;
+    if (is_step) {
+        nb_text_add(w->html,
+                    nb_format(w->html->cx, "<span class=\"step%s\" data-step=\"%zu\">",
+                              w->steps.at[w->next_step]->failed ? " failed" : "", w->next_step));
+        w->next_step++;
+    }
+    for (size_t i = 0; i < count && tokens[i].kind != NB_TOKEN_END; i++) {
+        write_gap(w, tokens[i].start);
+        write_token(w, tokens[i], i == 0);
+    }
+    nb_text_add(w->html, is_step ? "</span>" : "");
+}
+
+static void write_source(writer *w)
+{
+    const nb_source *source = w->page->source;
+    const size_t lines = nb_source_position(source, source->length ? source->length - 1 : 0).line;
+    nb_text_add(w->html, "<div class=\"listing\"><pre class=\"lines\" aria-hidden=\"true\">\n");
+    for (size_t line = 1; line <= lines; line++)
+        nb_text_add(w->html, nb_format(w->html->cx, "<span id=\"L%zu\">%zu</span>\n", line, line));
+    /* A parser drops the first newline of a `pre`, so the source's own must not be that. */
+    nb_text_add(w->html, "</pre><pre id=\"source\">\n");
+    nb_lexer lexer;
+    nb_lexer_init(&lexer, w->html->cx, (nb_source *)source, (nb_input){0}, w->page->dialect);
+    do {
+        nb_read_sentence(&lexer);
+        write_sentence(w, lexer.sentence.at, lexer.sentence.count);
+    } while (lexer.sentence.at[0].kind != NB_TOKEN_END);
+    write_gap(w, source->length);
+    nb_text_add(w->html, "</pre></div>\n");
+}
+
+static void write_findings(nb_text *html, const nb_file_report *report)
+{
+    for (size_t i = 0; i < report->findings.count; i++) {
+        const nb_finding *finding = &report->findings.at[i];
+        const nb_span place = finding->place;
+        const size_t line = place.source ? nb_source_position(place.source, place.start).line : 0;
+        nb_text_add(html, finding->kind == NB_FINDING_DIALECT ? "<p class=\"note\">"
+                                                              : "<p class=\"error\">");
+        if (place.source == report->source && finding->kind != NB_FINDING_DIALECT)
+            nb_text_add(html, nb_format(html->cx, "<a href=\"#L%zu\">Line %zu</a>: ", line, line));
+        else if (place.source && place.source != report->source)
+            nb_html_text(html, nb_format(html->cx, "%s, line %zu: ", place.source->path, line));
+        nb_html_text(html, finding->message);
+        nb_text_add(html, "</p>\n");
+    }
+}
+
+static const char *error_of(const nb_file_report *report, const nb_step_report *step)
+{
+    for (size_t i = 0; step->failed && i < report->findings.count; i++) {
+        const nb_span place = report->findings.at[i].place;
+        if (place.source == report->source && place.start >= step->command.start &&
+            place.start <= step->command.end)
+            return report->findings.at[i].message;
+    }
+    return step->failed ? "This needs a declaration that has an error." : NULL;
+}
+
+static void add_to_text(void *text, const char *bytes, size_t length)
+{
+    nb_text_bytes(text, bytes, length);
+}
+
+/* `lines` holds each line of a proof state once, and a step lists their numbers. */
+static void write_states(writer *w)
+{
+    nb_ctx *cx = w->html->cx;
+    const nb_sink sink = {add_to_text, w->html};
+    nb_symbol_table numbers = {0};
+    nb_symbols lines = {0};
+    nb_write(sink, "<script type=\"application/json\" id=\"states\">{\"steps\":[");
+    for (size_t i = 0; i < w->steps.count; i++) {
+        const nb_step_report *step = w->steps.at[i];
+        for (size_t k = 0; k < step->state.count; k++) {
+            if (nb_symbol_table_get(&numbers, step->state.at[k]))
+                continue;
+            NB_PUSH(cx, lines, step->state.at[k]);
+            nb_symbol_table_set(cx, &numbers, step->state.at[k], lines.count);
+        }
+        json_t *state = json_array();
+        for (size_t k = 0; k < step->state.count; k++)
+            state = nb_json_appended(
+                state,
+                json_integer((json_int_t)nb_symbol_table_get(&numbers, step->state.at[k]) - 1));
+        nb_write(sink, i > 0 ? ",\n" : "\n");
+        nb_write_json(cx, sink,
+                      json_pack("{sosbso}", "state", state, "opens", step->opens, "error",
+                                nb_json_text(error_of(w->page->report, step))));
+    }
+    json_t *texts = json_array();
+    for (size_t i = 0; i < lines.count; i++)
+        texts = nb_json_appended(texts, nb_json_text(lines.at[i]->text));
+    nb_write(sink, "],\n\"lines\":");
+    nb_write_json(cx, sink, texts);
+    nb_write(sink, "}</script>\n");
+}
+
+void nb_html_page(nb_text *html, nb_site *site, const nb_page *page)
+{
+    writer w = {html, page, nb_find_links(site, page), .steps = steps_of(site->cx, page)};
+    nb_html_begin(html, page, page->title);
+    nb_text_add(html, "<main>\n<article>\n");
+    if (page->report)
+        write_findings(html, page->report);
+    write_source(&w);
+    nb_text_add(html, "</article>\n");
+    if (page->report && page->report->theorems.count > 0) {
+        nb_text_add(html, "<aside>\n<section id=\"state\" aria-live=\"polite\"></section>\n"
+                          "<section id=\"outline\">\n<p class=\"faint\">Click a tactic, or use the "
+                          "arrow keys, to see the proof state. Escape comes back here.</p>\n"
+                          "<h2>Theorems</h2>\n");
+        nb_html_theorems(html, site, page, page);
+        nb_text_add(html, "</section>\n</aside>\n");
+        write_states(&w);
+    }
+    nb_text_add(html, "</main>\n</body>\n</html>\n");
+}

@@ -1,0 +1,79 @@
+/* The site that `nabella doc` writes: a page for each file, and an index. */
+#pragma once
+#include "base/symbol_table.h"
+#include "cli/development.h"
+
+typedef enum nb_namespace {
+    NB_KINDS,
+    NB_CONSTANTS,
+    NB_THEOREMS,
+    NB_LABELS,
+    NB_NOWHERE, /* Of an aborted theorem. */
+    NB_NAMESPACES,
+} nb_namespace;
+
+typedef struct nb_page nb_page;
+
+/* Where a name is declared. */
+typedef struct nb_anchor {
+    nb_namespace space;
+    nb_name name;
+    const nb_page *page;
+} nb_anchor;
+
+struct nb_page {
+    const char *title; /* The file's path from the top of the development. */
+    const char *file;  /* The page's path in the site. */
+    const nb_source *source;
+    nb_dialect dialect;
+    const nb_file_report *report; /* NULL for a file of a specification. */
+    nb_sources specification;     /* For such a file, all of those that it was read with. */
+    NB_VECTOR(nb_anchor) anchors; /* In the order of the text. */
+    size_t seen;                  /* By the scope with this number. */
+};
+
+typedef struct nb_site {
+    nb_ctx *cx;
+    const char *top;            /* The folder that holds all the paths given, with a final slash. */
+    NB_VECTOR(nb_page *) pages; /* Each script after those that it imports. */
+    nb_symbol_table page_numbers;
+    size_t scopes_made;
+} nb_site;
+
+/* A name in a source that stands for something declared or, without an anchor, for a page. */
+typedef struct nb_link {
+    uint32_t start;
+    const nb_page *page;
+    const nb_anchor *anchor;
+    const nb_symbol
+        *name; /* It is the first such token from `start` on, as brackets may precede. */
+} nb_link;
+
+typedef NB_VECTOR(nb_link) nb_links;
+
+/* NULL if the file has none. */
+static inline nb_page *nb_page_of(const nb_site *site, const nb_symbol *origin)
+{
+    const size_t number = nb_symbol_table_get(&site->page_numbers, origin);
+    return number ? site->pages.at[number - 1] : NULL;
+}
+
+/* names.c. The anchors of all pages are found before the links of any. */
+void nb_find_anchors(const nb_site *site, nb_page *page);
+/* In the order of the text. */
+nb_links nb_find_links(nb_site *site, const nb_page *page);
+
+/* html.c. `from` is the page that is being written, or NULL for the index. */
+void nb_html_bytes(nb_text *html, const char *bytes, size_t length);
+void nb_html_text(nb_text *html, const char *text);
+/* `<TAG class="CLASS">TEXT</TAG>` */
+void nb_html_element(nb_text *html, const char *tag, const char *class, const char *text);
+void nb_html_begin(nb_text *html, const nb_page *from, const char *title);
+/* Writes `<a href="..."`, to be closed by the caller. `place` may be NULL. */
+void nb_html_open_link(nb_text *html, const nb_page *from, const nb_page *to, const nb_span *place);
+/* The theorems of `page`, each with what it rests on. */
+void nb_html_theorems(nb_text *html, const nb_site *site, const nb_page *from, const nb_page *page);
+
+/* page.c and index.c */
+void nb_html_page(nb_text *html, nb_site *site, const nb_page *page);
+void nb_html_index(nb_text *html, const nb_site *site);
