@@ -24,15 +24,15 @@ static bool read_standard_input(nb_ctx *cx, void *data, nb_source *source, bool 
     return length > 0;
 }
 
-/* A command that was sent before the interrupt, but not yet read, is the one that it was for. */
-static void drop_unread_input(void)
+/* A command that was sent before the interrupt, but not yet read, is the one that it was for. The
+ * lexer drops all that it has got when its wait was interrupted. */
+static bool read_unread_input(nb_ctx *cx, void *lexer)
 {
-    char block[BLOCK_SIZE];
-    if (nb_input_is_ready())
-        (void)!read(STDIN_FILENO, block, sizeof block);
+    return !nb_input_is_ready() ||
+           read_standard_input(cx, NULL, ((nb_lexer *)lexer)->source, false);
 }
 
-static void report_error(const nb_session *session, const nb_lexer *lexer)
+static void report_error(const nb_session *session, nb_lexer *lexer)
 {
     const nb_error *error = &session->cx->error;
     if (error->kind != NB_ERROR_INTERRUPT) {
@@ -40,7 +40,7 @@ static void report_error(const nb_session *session, const nb_lexer *lexer)
         return;
     }
     if (lexer->waiting)
-        drop_unread_input();
+        (void)!nb_protect(session->cx, read_unread_input, lexer);
     nb_say(session, "Error: Interrupted (use Ctrl-D to quit)\n");
 }
 

@@ -185,6 +185,9 @@ static bool read_and_run(nb_ctx *cx, void *data)
         NB_TRY(go_back(cx, s, steps_ago(session, command->steps)));
     else
         NB_TRY(go_forward(cx, s, command));
+    /* An editor that goes back by a count needs to be shown where that leads. */
+    if (command->steps > 0)
+        s->state.after_show = false;
     if (!in_proof || (command->kind == NB_COMMAND_SHOW && session->config.interactive))
         nb_say(session, "\n");
     return true;

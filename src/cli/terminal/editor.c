@@ -29,6 +29,7 @@ static int read_key(FILE *stream)
         rl_check_signals();
         if (cx->interrupted) {
             move_to_end();
+            printf(rl_end > 0 || *current->earlier ? "^C" : "Interrupted (use Ctrl-D to quit)");
             return READERR;
         }
         if (!nb_wait_for_input(cx, rl_pending_signal))

@@ -1,0 +1,8 @@
+install_data(
+  'nabella.el',
+  'nabella-goals.el',
+  'nabella-proof.el',
+  'nabella-replies.el',
+  'nabella-syntax.el',
+  install_dir: get_option('datadir') / 'emacs' / 'site-lisp',
+)
