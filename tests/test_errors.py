@@ -72,7 +72,10 @@ def test_refusal_is_located_in_a_file_and_on_a_pipe(nabella, marked, reason):
     place = f":2:{marked.index('§') + 1}: "
     result = nabella.batch(script)
     assert result.status == 1
-    message = result.output.splitlines()[-1]
+    message, shown, carets = result.output.splitlines()[-3:]
+    before, after = (part.replace("\x01", " ").split("\n")[0] for part in marked.split("§"))
+    assert shown.rstrip() == f"    2 | {before}{after}".rstrip()
+    assert carets.rstrip("^") == "      | " + " " * len(before) and carets.endswith("^")
     assert message.startswith("main.thm" + place) and reason in message
     assert message.replace("main.thm", "<stdin>") in nabella.interact(script).output
 

@@ -14,9 +14,6 @@ nb_handler nb_do_specification, nb_do_import, nb_do_set;
 nb_handler nb_do_help, nb_do_find, nb_do_assumptions, nb_do_save;
 
 nb_options nb_default_options(void);
-/* The path, still without `suffix`, of a file that the script names: beside the script or, if it is
- * only there, in the load path. */
-const char *nb_find_file(const nb_session *session, const char *name, const char *suffix);
 
 /* Declares a type or a constant, after the tests on its name that all declarations share. */
 NB_MUST_USE bool nb_add_kind(nb_ctx *cx, const nb_theory **theory, nb_name name, size_t arity);

@@ -1,6 +1,5 @@
 /* Set. */
 #include "session/commands.h"
-#include "session/paths.h"
 #include "syntax/vocabulary.h"
 
 #include <stdlib.h>
@@ -98,16 +97,4 @@ bool nb_do_set(const nb_session *session, const nb_command *command, nb_state *s
                "subgoals or load_path",
                key);
     return nb_suggest_word(cx, command->name.symbol, NB_USE_OPTION);
-}
-
-const char *nb_find_file(const nb_session *session, const char *name, const char *suffix)
-{
-    nb_ctx *cx = session->cx;
-    const char *beside = nb_path_beside(cx, session->config.path, name);
-    const nb_symbol *folder = session->state.options.load_path;
-    if (!folder || name[0] == '/' || nb_file_exists(nb_format(cx, "%s%s", beside, suffix)))
-        return beside;
-    const char *other =
-        nb_path_beside(cx, session->config.path, nb_format(cx, "%s/%s", folder->text, name));
-    return nb_file_exists(nb_format(cx, "%s%s", other, suffix)) ? other : beside;
 }

@@ -66,8 +66,7 @@ void nb_describe_error(nb_sink sink, const nb_error *error)
     nb_write(sink, nb_error_heading(error));
     sink.write(sink.data, error->message, (size_t)(notes - error->message));
     nb_write(sink, "\n");
-    if (error->span.source && strcmp(error->span.source->path, "<stdin>") == 0)
-        nb_write_excerpt(sink, error->span, (nb_excerpt_style){EXCERPT_WIDTH, true, "", ""});
+    nb_write_excerpt(sink, error->span, (nb_excerpt_style){EXCERPT_WIDTH, true, "", ""});
     if (*notes) {
         nb_write(sink, notes + 1);
         nb_write(sink, "\n");

@@ -9,38 +9,48 @@
 
 ;;; Code:
 
-(require 'bytecomp)
-
 (eval-and-compile
-  (require 'driver (expand-file-name "driver" (file-name-directory (macroexp-file-name))))
-  (let ((byte-compile-warnings nil))
-    (require 'proof-site "/usr/share/emacs/site-lisp/proofgeneral/generic/proof-site")
-    (proof-ready-for-assistant 'abella "Abella")
-    (mapc #'require '(proof proof-easy-config proof-script proof-shell pg-user))))
+  (require 'driver (expand-file-name "driver" (file-name-directory (macroexp-file-name)))))
+
+;; Not while compiling: an Emacs has room for one prover only.
+(load "/usr/share/emacs/site-lisp/proofgeneral/generic/proof-site")
+(declare-function proof-ready-for-assistant "proof-site")
+(proof-ready-for-assistant 'abella "Abella")
+(mapc #'require '(proof proof-easy-config proof-script proof-shell pg-user))
+
+(defvar proof-shell-buffer)
+(defvar proof-shell-process-connection-type)
+(declare-function next-span "span")
+(declare-function proof-goto-point "pg-user")
+(declare-function proof-unprocessed-begin "proof-script")
+(declare-function proof-interrupt-process "proof-shell")
+(declare-function proof-shell-restart "proof-shell")
 
 (defun one-back-for-each (span)
   "Return a `#back.' for each command from SPAN on."
   (let (commands)
     (while span
-      (unless (eq (span-property span 'type) 'comment)
+      (unless (eq (overlay-get span 'type) 'comment)
         (push " #back." commands))
       (setq span (next-span span 'type)))
     commands))
 
-(proof-easy-config
- 'abella "Abella"
- proof-prog-name "abella"
- proof-terminal-string "."
- proof-script-comment-start "%"
- proof-script-comment-end ""
- proof-script-syntax-table-entries '(?% "<" ?\n ">")
- proof-save-command-regexp "\\`a\\`"
- proof-find-and-forget-fn #'one-back-for-each
- proof-shell-strip-crs-from-input nil
- proof-shell-annotated-prompt-regexp "^.* < $"
- proof-shell-error-regexp "Error:\\|\\(Syntax\\|Typing\\) error\\."
- proof-shell-restart-cmd "#reset."
- proof-shell-quit-cmd "Quit.")
+(eval
+ '(proof-easy-config
+   'abella "Abella"
+   proof-prog-name "abella"
+   proof-terminal-string "."
+   proof-script-comment-start "%"
+   proof-script-comment-end ""
+   proof-script-syntax-table-entries '(?% "<" ?\n ">")
+   proof-save-command-regexp "\\`a\\`"
+   proof-find-and-forget-fn #'one-back-for-each
+   proof-shell-strip-crs-from-input nil
+   proof-shell-annotated-prompt-regexp "^.* < $"
+   proof-shell-error-regexp "Error:\\|\\(Syntax\\|Typing\\) error\\."
+   proof-shell-restart-cmd "#reset."
+   proof-shell-quit-cmd "Quit.")
+ t)
 
 (add-to-list 'auto-mode-alist '("\\.thm\\'" . abella-mode))
 

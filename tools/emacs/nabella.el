@@ -45,18 +45,18 @@ A script can set it in a first line such as
 
 (defun nabella-load-proof-general ()
   "Load Proof General, and make it Nabella's."
-  ;; Debian's package does not announce itself to recent Emacsen.
-  (or (require 'proof-site nil t)
-      (require 'proof-general nil t)
-      (load "/usr/share/emacs/site-lisp/proofgeneral/generic/proof-site" t t)
-      (error "Nabella's mode needs Proof General, such as Debian's package proofgeneral"))
-  (unless (memq (bound-and-true-p proof-assistant-symbol) '(nil nabella))
-    (error "Proof General serves one prover in each Emacs, and has another here"))
-  ;; Version 4.4 draws a warning for each of its obsolete macros.
   (require 'bytecomp)
+  ;; Version 4.4 draws a warning for each of its obsolete macros.
   (let ((byte-compile-warnings nil)
         (inhibit-message t)
         (message-log-max nil))
+    ;; Debian's package does not announce itself to recent Emacsen.
+    (or (require 'proof-site nil t)
+        (require 'proof-general nil t)
+        (load "/usr/share/emacs/site-lisp/proofgeneral/generic/proof-site" t t)
+        (error "Nabella's mode needs Proof General, such as Debian's package proofgeneral"))
+    (unless (memq (bound-and-true-p proof-assistant-symbol) '(nil nabella))
+      (error "Proof General serves one prover in each Emacs, and has another here"))
     (proof-ready-for-assistant 'nabella "Nabella")
     (mapc #'require '(proof proof-script proof-shell pg-goals pg-response pg-user))))
 
