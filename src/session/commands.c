@@ -12,6 +12,7 @@ bool nb_do_command(const nb_session *session, const nb_command *command, nb_stat
         [NB_COMMAND_SPECIFICATION] = nb_do_specification,
         [NB_COMMAND_IMPORT] = nb_do_import,
         [NB_COMMAND_QUERY] = nb_do_query,
+        [NB_COMMAND_RUN] = nb_do_run,
         [NB_COMMAND_SUSPEND] = nb_do_suspend,
         [NB_COMMAND_SET] = nb_do_set,
         [NB_COMMAND_SHOW] = nb_do_show,

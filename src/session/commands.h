@@ -10,7 +10,7 @@ nb_handler nb_do_command;
 
 nb_handler nb_do_kind, nb_do_type, nb_do_close, nb_do_define, nb_do_suspend;
 nb_handler nb_do_theorem, nb_do_tactic, nb_do_abort, nb_do_split, nb_do_show, nb_do_query;
-nb_handler nb_do_specification, nb_do_import, nb_do_set;
+nb_handler nb_do_specification, nb_do_import, nb_do_set, nb_do_run;
 nb_handler nb_do_help, nb_do_find, nb_do_assumptions, nb_do_save;
 
 nb_options nb_default_options(void);

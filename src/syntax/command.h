@@ -12,6 +12,7 @@ typedef enum nb_command_kind {
     NB_COMMAND_SPECIFICATION, /* value */
     NB_COMMAND_IMPORT,        /* value, replacements */
     NB_COMMAND_QUERY,         /* formula */
+    NB_COMMAND_RUN,           /* goals */
     NB_COMMAND_SUSPEND,       /* term, names */
     NB_COMMAND_SET,           /* name, value */
     NB_COMMAND_SHOW,          /* name */
@@ -61,6 +62,7 @@ typedef struct nb_command {
     nb_ast_value value;
     NB_VECTOR(nb_ast_value) texts;
     const nb_ast_term *term;
+    nb_ast_terms goals;
     const nb_ast_formula *formula;
     const nb_ast_tactic *tactic;
 } nb_command;

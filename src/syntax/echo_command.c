@@ -289,6 +289,12 @@ void nb_echo_command(nb_text *text, const nb_command *command)
         nb_text_add(text, "Query ");
         nb_echo_formula(text, command->formula);
         break;
+    case NB_COMMAND_RUN:
+        for (size_t i = 0; i < command->goals.count; i++) {
+            nb_text_add(text, i == 0 ? "Run " : ", ");
+            nb_echo_term(text, command->goals.at[i]);
+        }
+        break;
     case NB_COMMAND_SUSPEND:
         nb_text_add(text, "Suspend ");
         nb_echo_term(text, command->term);

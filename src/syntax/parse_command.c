@@ -163,6 +163,11 @@ static bool parse_back(nb_parser *p, nb_command *command)
              nb_fail_at(p->cx, NB_ERROR_GENERAL, count, "Expected at least 1 step to take back")));
 }
 
+static bool parse_run(nb_parser *p, nb_command *command)
+{
+    return nb_parse_goals(p, &command->goals);
+}
+
 typedef enum place { ANYWHERE, OUTSIDE_PROOFS, INSIDE_PROOFS } place;
 
 typedef struct command_syntax {
@@ -198,6 +203,7 @@ static const struct {
     const char *word;
     command_syntax syntax;
 } unreserved[] = {
+    {"Run", {parse_run, NB_TOKEN_NAME, NB_COMMAND_RUN, OUTSIDE_PROOFS}},
     {"Help", {parse_help, NB_TOKEN_NAME, NB_COMMAND_HELP, ANYWHERE}},
     {"Find", {parse_find, NB_TOKEN_NAME, NB_COMMAND_FIND, ANYWHERE}},
     {"Assumptions", {parse_show, NB_TOKEN_NAME, NB_COMMAND_ASSUMPTIONS, ANYWHERE}},

@@ -41,6 +41,9 @@ const nb_word nb_vocabulary[] = {
      "them."},
     {"Query", NB_USE_DECLARATION, "list the solutions of a formula", "Query FORMULA.",
      "Free capitalised names are the unknowns. The search goes as deep as `search_depth`."},
+    {"Run", NB_USE_DECLARATION, "execute the specification as a program", "Run GOAL, GOAL.",
+     "The goals are written like the body of a clause, without braces. The search has no bound, "
+     "and stops at the first answer or at Ctrl-C."},
     {"Suspend", NB_USE_DECLARATION, "say where compute must stop",
      "Suspend add X _ _.\nSuspend add X Y Z := X, Z.",
      "`compute` leaves alone an atom that matches the pattern with a variable at the head of each "
