@@ -105,7 +105,8 @@ void nb_exhausted(nb_ctx *cx, const char *message)
 void nb_guard_tripped(nb_ctx *cx)
 {
     if (!cx->interrupted)
-        nb_exhausted(cx, "A term or a proof is nested too deeply");
+        nb_exhausted(cx,
+                     "A term or a proof is nested too deeply: the limit is the size of the stack");
     cx->interrupted = 0;
     cx->stack_floor = cx->true_floor;
     unwind(cx, NB_ERROR_INTERRUPT, "Interrupted");
@@ -127,7 +128,7 @@ void *nb_alloc_slowly(nb_ctx *cx, nb_arena *arena, size_t size)
     if (nb_arena_has_room(arena, size))
         return nb_arena_bump(arena, size);
     const size_t growth = nb_arena_growth(arena, size);
-    if (growth > 0 && cx->work.reserved + cx->lasting.reserved + growth > cx->memory_limit) {
+    if (growth > 0 && nb_memory_held(cx) + growth > cx->memory_limit) {
         char message[64];
         (void)snprintf(message, sizeof message, "Out of memory: the limit is %zu MiB",
                        cx->memory_limit >> 20);

@@ -86,6 +86,12 @@ static inline void nb_guard(nb_ctx *cx)
         nb_guard_tripped(cx);
 }
 
+/* What counts against `memory_limit`. */
+static inline size_t nb_memory_held(const nb_ctx *cx)
+{
+    return cx->work.reserved + cx->lasting.reserved;
+}
+
 void *nb_alloc_slowly(nb_ctx *cx, nb_arena *arena, size_t size) __attribute__((returns_nonnull));
 
 /* Uninitialised memory from the work arena; never NULL. */

@@ -3,13 +3,20 @@
 #include "kernel/judgment.h"
 #include "syntax/print.h"
 
-/* Reduction can multiply a term; this bounds the nodes of the result, written out. */
-enum { LARGEST_REDUCT = 10000000 };
+/* Reduction can work for very long towards a small result; its garbage is the measure of that. */
+enum { REDUCTION_MEMORY = 256 << 20 };
 
 typedef struct builder {
     nb_inference *in;
     const nb_typed *undetermined; /* The first name or quantifier whose type is not known. */
+    size_t reduction_memory;      /* What reductions have used so far. */
 } builder;
+
+static const nb_type *resolve(nb_inference *in, const nb_type *type)
+{
+    nb_pay_for_type(in->cx, &in->effort, type);
+    return type->flags & NB_HAS_UNKNOWN_TYPE ? nb_type_resolve(in->cx, type) : type;
+}
 
 static bool check_subordination(const nb_inference *in, nb_span span, const nb_type *type)
 {
@@ -29,7 +36,7 @@ static bool fail_undetermined(nb_ctx *cx, nb_span span, nb_binder binder)
 
 bool nb_settle_binder(nb_inference *in, nb_span span, nb_binder *binder)
 {
-    binder->type = nb_type_resolve(in->cx, binder->type);
+    binder->type = resolve(in, binder->type);
     if (binder->type->flags & NB_HAS_UNKNOWN_TYPE)
         return fail_undetermined(in->cx, span, *binder);
     return check_subordination(in, span, binder->type);
@@ -50,7 +57,7 @@ bool nb_check_quantifiable(const nb_inference *in, nb_span span, nb_binder binde
 
 static bool solved_type(builder *b, const nb_typed *node, const nb_type **type)
 {
-    *type = nb_type_resolve(b->in->cx, node->type);
+    *type = resolve(b->in, node->type);
     if (((*type)->flags & NB_HAS_UNKNOWN_TYPE) && !b->undetermined)
         b->undetermined = node;
     return check_subordination(b->in, node->span, *type);
@@ -72,6 +79,8 @@ static bool build_leaf(builder *b, const nb_typed *leaf, const nb_term **term)
     return true;
 }
 
+enum { LARGEST_REDUCT = 10000000 };
+
 static bool within_budget(nb_ctx *cx, const nb_term *term, size_t *budget)
 {
     nb_guard(cx);
@@ -92,9 +101,18 @@ static bool check_reduct(nb_ctx *cx, const nb_typed *node, const nb_term *term)
                       LARGEST_REDUCT);
 }
 
-static bool build_application(nb_ctx *cx, const nb_typed *node, const nb_term *const *parts,
-                              const nb_term **term)
+typedef struct application {
+    const nb_typed *node;
+    const nb_term *const *parts;
+    const nb_term **term;
+} application;
+
+static bool apply(nb_ctx *cx, void *data)
 {
+    const application *job = data;
+    const nb_typed *node = job->node;
+    const nb_term *const *parts = job->parts;
+    const nb_term **term = job->term;
     const nb_term *function = parts[0];
     if (nb_count_is(node->count, 1)) {
         *term = nb_apply(cx, function, node->argc - 1, parts + 1);
@@ -115,6 +133,27 @@ static bool build_application(nb_ctx *cx, const nb_typed *node, const nb_term *c
         *term = result;
     }
     return function->kind != NB_LAMBDA || check_reduct(cx, node, *term);
+}
+
+static bool build_application(builder *b, application job)
+{
+    nb_ctx *cx = b->in->cx;
+    const nb_term *function = job.parts[0];
+    if (function->kind != NB_LAMBDA && nb_count_is(job.node->count, 1))
+        return apply(cx, &job);
+    const size_t usual_limit = cx->memory_limit;
+    const size_t before = nb_memory_held(cx);
+    const size_t limit = before + REDUCTION_MEMORY - b->reduction_memory;
+    cx->memory_limit = limit < usual_limit ? limit : usual_limit;
+    const bool applied = nb_protect(cx, apply, &job);
+    cx->memory_limit = usual_limit;
+    b->reduction_memory += nb_memory_held(cx) - before;
+    if (!applied && cx->error.kind == NB_ERROR_RESOURCE &&
+        b->reduction_memory > REDUCTION_MEMORY - (1 << 20))
+        nb_fail_at(cx, NB_ERROR_RESOURCE, job.node->span,
+                   "Reducing this takes too much work: the limit is %d MiB of terms",
+                   REDUCTION_MEMORY >> 20);
+    return applied || nb_locate(cx, job.node->span);
 }
 
 static const nb_formula *build_judgment(nb_ctx *cx, const nb_typed *node,
@@ -140,13 +179,13 @@ static bool build(builder *b, const nb_typed *node, const nb_term **term)
         NB_TRY(solved_type(b, node, &binder.type) &&
                nb_check_quantifiable(b->in, node->span, binder));
     else if (node->type)
-        binder.type = nb_type_resolve(cx, node->type);
+        binder.type = resolve(b->in, node->type);
     const nb_term **parts = NB_ARRAY(cx, const nb_term *, node->argc);
     for (size_t i = 0; i < node->argc; i++)
         NB_TRY(build(b, node->args[i], &parts[i]));
 
     if (node->kind == NB_APP)
-        return build_application(cx, node, parts, term);
+        return build_application(b, (application){node, parts, term});
     if (node->kind == NB_LAMBDA)
         *term = nb_lambda(cx, binder, parts[0]);
     else if (quantifier)
@@ -167,7 +206,7 @@ static bool build(builder *b, const nb_typed *node, const nb_term **term)
 
 bool nb_build(nb_inference *in, const nb_typed *typed, const nb_term **term)
 {
-    builder b = {in, NULL};
+    builder b = {.in = in};
     NB_TRY(build(&b, typed, term));
     if (!((*term)->flags & NB_HAS_UNKNOWN_TYPE))
         return true;
@@ -176,7 +215,7 @@ bool nb_build(nb_inference *in, const nb_typed *typed, const nb_term **term)
                                  (nb_binder){b.undetermined->name, b.undetermined->type});
     /* Only unused λ-bound variables are left, and any type will do for them. */
     for (size_t i = 0; i < in->unknowns.count; i++)
-        if (nb_type_head(in->unknowns.at[i])->kind == NB_TYPE_UNKNOWN)
+        if (nb_shorten_type(in->cx, in->unknowns.at[i])->kind == NB_TYPE_UNKNOWN)
             nb_type_unify(in->cx, in->unknowns.at[i], in->cx->store->o);
     return build(&b, typed, term);
 }

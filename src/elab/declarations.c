@@ -7,13 +7,13 @@
 static void declare_variables(nb_inference *in, nb_names names)
 {
     for (size_t i = 0; i < names.count; i++)
-        NB_PUSH(in->cx, in->scope, (nb_binder){names.at[i].symbol, nb_infer_unknown(in)});
+        nb_push_binder(in->cx, &in->scope, (nb_binder){names.at[i].symbol, nb_infer_unknown(in)});
 }
 
 /* Settles the outermost variables in scope, which `names` declared. */
 static bool settle_variables(nb_inference *in, nb_names names, nb_binders *variables)
 {
-    *variables = (nb_binders){in->scope.at, names.count, 0};
+    *variables = (nb_binders){in->scope.all.at, names.count, 0};
     for (size_t i = 0; i < names.count; i++)
         NB_TRY(nb_settle_binder(in, names.at[i].span, &variables->at[i]));
     return true;
@@ -31,7 +31,7 @@ static void generalise(const nb_inference *in)
 {
     size_t made = 0;
     for (size_t i = 0; i < in->unknowns.count; i++) {
-        if (nb_type_head(in->unknowns.at[i])->kind != NB_TYPE_UNKNOWN)
+        if (nb_shorten_type(in->cx, in->unknowns.at[i])->kind != NB_TYPE_UNKNOWN)
             continue;
         const nb_symbol *name = nb_intern(in->cx, nb_format(in->cx, "?T%zu", ++made));
         nb_type_unify(in->cx, in->unknowns.at[i], nb_type_parameter(in->cx, name));
@@ -40,16 +40,8 @@ static void generalise(const nb_inference *in)
 
 /* Definitions */
 
-static const nb_binder *find_predicate(nb_binders predicates, const nb_symbol *name)
-{
-    for (size_t i = 0; i < predicates.count; i++)
-        if (predicates.at[i].name == name)
-            return &predicates.at[i];
-    return NULL;
-}
-
 static bool add_predicate(nb_ctx *cx, const nb_theory *theory, nb_ast_binder ast,
-                          nb_binders *predicates)
+                          nb_binder_table *predicates)
 {
     const nb_name name = ast.name;
     nb_binder predicate = {name.symbol, NULL};
@@ -57,23 +49,23 @@ static bool add_predicate(nb_ctx *cx, const nb_theory *theory, nb_ast_binder ast
     if (nb_is_capitalised(name.symbol))
         return nb_fail_at(cx, NB_ERROR_GENERAL, name.span,
                           "A predicate may not begin with a capital letter: %s", name.symbol->text);
-    const nb_binder *twin = find_predicate(*predicates, name.symbol);
+    const nb_binder *twin = nb_find_binder(predicates, name.symbol);
     if (nb_find_constant(theory, name.symbol) || (twin && twin->type != predicate.type))
         return nb_fail_at(cx, NB_ERROR_GENERAL, name.span,
                           "Predicate or constant %s already exists", name.symbol->text);
     if (!twin)
-        NB_PUSH(cx, *predicates, predicate);
+        nb_push_binder(cx, predicates, predicate);
     return true;
 }
 
-static bool check_shared_parameters(nb_ctx *cx, const nb_command *define, nb_binders predicates,
-                                    nb_symbols parameters)
+static bool check_shared_parameters(nb_ctx *cx, const nb_command *define,
+                                    const nb_binder_table *predicates, nb_symbols parameters)
 {
     for (size_t i = 0; i < define->predicates.count; i++) {
         const nb_name name = define->predicates.at[i].name;
         nb_symbols own = {0};
-        nb_type_parameters(cx, find_predicate(predicates, name.symbol)->type, &own);
-        for (size_t k = 0; k < parameters.count; k++)
+        nb_type_parameters(cx, nb_find_binder(predicates, name.symbol)->type, &own);
+        for (size_t k = 0; own.count < parameters.count && k < parameters.count; k++)
             if (!nb_symbols_have(&own, parameters.at[k]))
                 return nb_fail_at(cx, NB_ERROR_GENERAL, name.span,
                                   "The type of %s lacks the type variable %s, which another "
@@ -103,7 +95,7 @@ static bool build_head(nb_inference *in, const nb_typed *head, nb_clause *clause
     if (predicate->kind != NB_CONSTANT)
         return nb_fail_at(in->cx, NB_ERROR_GENERAL, head->span,
                           "The head of a clause must start with a predicate, not with a variable");
-    return find_predicate(in->predicates, predicate->name) ||
+    return nb_find_binder(&in->predicates, predicate->name) ||
            nb_fail_at(in->cx, NB_ERROR_GENERAL, head->span,
                       "Found a stray clause for %s, which is not being defined here",
                       predicate->name->text);
@@ -112,8 +104,7 @@ static bool build_head(nb_inference *in, const nb_typed *head, nb_clause *clause
 static bool elab_rule(nb_inference *in, nb_ast_rule rule, nb_clause *clause)
 {
     NB_TRY(check_head_shape(in->cx, rule.head));
-    nb_names names = {0};
-    nb_implicit_in_formula(in->cx, rule.head, &names);
+    const nb_names names = nb_implicit_in_formula(in->cx, rule.head).names;
     declare_variables(in, names);
     const nb_typed *head = NULL;
     const nb_typed *body = NULL;
@@ -129,17 +120,19 @@ bool nb_elab_definition(nb_ctx *cx, const nb_theory *theory, const nb_command *d
 {
     *block = (nb_definition){.coinductive = define->coinductive};
     nb_environment environment = {.theory = theory};
+    nb_binder_table predicates = {0};
     for (size_t i = 0; i < define->predicates.count; i++)
-        NB_TRY(add_predicate(cx, theory, define->predicates.at[i], &block->predicates));
+        NB_TRY(add_predicate(cx, theory, define->predicates.at[i], &predicates));
+    block->predicates = predicates.all;
     for (size_t i = 0; i < block->predicates.count; i++)
         nb_type_parameters(cx, block->predicates.at[i].type, &environment.parameters);
-    NB_TRY(check_shared_parameters(cx, define, block->predicates, environment.parameters));
+    NB_TRY(check_shared_parameters(cx, define, &predicates, environment.parameters));
     for (size_t i = 0; i < define->rules.count; i++) {
         const size_t trail = nb_trail_here(cx);
         nb_inference in = {.cx = cx,
                            .environment = &environment,
                            .setting = NB_IN_DEFINITION,
-                           .predicates = block->predicates};
+                           .predicates = predicates};
         nb_clause clause = {0};
         NB_TRY(elab_rule(&in, define->rules.at[i], &clause));
         nb_trail_undo(cx, trail);
@@ -184,9 +177,7 @@ bool nb_elab_program_clause(nb_ctx *cx, const nb_theory *signature, const nb_ast
         NB_PUSH(cx, parts, i == 0 ? ast->head : ast->goals.at[i - 1]);
     parts = nb_name_holes(cx, parts);
     NB_TRY(check_program_head(cx, parts.at[0]));
-    nb_names names = {0};
-    for (size_t i = 0; i < parts.count; i++)
-        nb_implicit_in_term(cx, parts.at[i], &names);
+    const nb_names names = nb_implicit_in_terms(cx, parts).names;
 
     const nb_environment environment = {.theory = signature};
     nb_inference in = {.cx = cx, .environment = &environment, .setting = NB_IN_PROGRAM};
@@ -220,8 +211,7 @@ bool nb_elab_query(nb_ctx *cx, const nb_theory *theory, const nb_ast_formula *as
     const size_t trail = nb_trail_here(cx);
     const nb_environment environment = {.theory = theory};
     nb_inference in = {.cx = cx, .environment = &environment, .setting = NB_IN_QUERY};
-    nb_names names = {0};
-    nb_implicit_in_formula(cx, ast, &names);
+    const nb_names names = nb_implicit_in_formula(cx, ast).names;
     declare_variables(&in, names);
     const nb_typed *typed = NULL;
     NB_TRY(nb_infer_formula(&in, ast, &typed) && settle_variables(&in, names, &query->variables));
@@ -230,45 +220,38 @@ bool nb_elab_query(nb_ctx *cx, const nb_theory *theory, const nb_ast_formula *as
     return true;
 }
 
-static size_t position_of(nb_names names, const nb_symbol *name)
-{
-    size_t position = 0;
-    while (position < names.count && names.at[position].symbol != name)
-        position++;
-    return position;
-}
-
-/* `names` holds the first occurrence of each variable; any other one is a repetition. */
-static bool check_linear(nb_ctx *cx, const nb_ast_term *term, nb_names names)
+/* `variables` holds the first occurrence of each; any other one is a repetition. */
+static bool check_linear(nb_ctx *cx, const nb_ast_term *term, const nb_implicits *variables)
 {
     nb_guard(cx);
     if (term->kind == NB_AST_NAME) {
-        const size_t position = position_of(names, term->name);
-        return position == names.count || names.at[position].span.start == term->span.start ||
+        const size_t position =
+            term->name ? nb_symbol_table_get(&variables->positions, term->name) : 0;
+        return !position || variables->names.at[position - 1].span.start == term->span.start ||
                nb_fail_at(cx, NB_ERROR_GENERAL, term->span,
                           "Repeated variable %s: a pattern may use each only once",
                           term->name->text);
     }
-    NB_TRY(check_linear(cx, term->inner, names));
+    NB_TRY(check_linear(cx, term->inner, variables));
     for (size_t i = 0; i < term->args.count; i++)
-        NB_TRY(check_linear(cx, term->args.at[i], names));
+        NB_TRY(check_linear(cx, term->args.at[i], variables));
     return true;
 }
 
-static bool choose_watched(nb_ctx *cx, const nb_command *suspend, nb_names variables,
+static bool choose_watched(nb_ctx *cx, const nb_command *suspend, const nb_implicits *variables,
                            const bool **watched)
 {
-    nb_names named = {0};
-    nb_implicit_in_term(cx, suspend->term, &named);
-    NB_TRY(check_linear(cx, suspend->term, named));
-    const nb_names chosen = suspend->names.count > 0 ? suspend->names : named;
-    bool *flags = nb_alloc_zeroed(cx, variables.count);
+    const nb_ast_term *pattern = suspend->term;
+    const nb_implicits named = nb_implicit_in_terms(cx, (nb_ast_terms){&pattern, 1, 0});
+    NB_TRY(check_linear(cx, pattern, &named));
+    const nb_names chosen = suspend->names.count > 0 ? suspend->names : named.names;
+    bool *flags = nb_alloc_zeroed(cx, variables->names.count);
     for (size_t i = 0; i < chosen.count; i++) {
         const nb_name name = chosen.at[i];
-        if (position_of(named, name.symbol) == named.count)
+        if (!nb_symbol_table_get(&named.positions, name.symbol))
             return nb_fail_at(cx, NB_ERROR_GENERAL, name.span,
                               "%s is not a variable of the pattern", name.symbol->text);
-        flags[position_of(variables, name.symbol)] = true;
+        flags[nb_symbol_table_get(&variables->positions, name.symbol) - 1] = true;
     }
     *watched = flags;
     return true;
@@ -280,9 +263,9 @@ bool nb_elab_suspension(nb_ctx *cx, const nb_theory *theory, const nb_command *s
     const size_t trail = nb_trail_here(cx);
     const nb_ast_term *ast = suspend->term;
     ast = nb_name_holes(cx, (nb_ast_terms){&ast, 1, 0}).at[0];
-    nb_names names = {0};
-    nb_implicit_in_term(cx, ast, &names);
-    NB_TRY(choose_watched(cx, suspend, names, watched));
+    const nb_implicits implicit = nb_implicit_in_terms(cx, (nb_ast_terms){&ast, 1, 0});
+    const nb_names names = implicit.names;
+    NB_TRY(choose_watched(cx, suspend, &implicit, watched));
 
     const nb_environment environment = {.theory = theory};
     nb_inference in = {.cx = cx, .environment = &environment};

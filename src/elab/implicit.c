@@ -2,48 +2,56 @@
 
 typedef struct collector {
     nb_ctx *cx;
-    nb_symbols bound;
-    nb_names *found;
+    nb_symbol_table bound; /* How many binders of each name are open. */
+    nb_implicits found;
 } collector;
 
-static bool names_have(const nb_names *names, const nb_symbol *wanted)
+static void count_binder(collector *c, const nb_symbol *name, bool opens)
 {
-    for (size_t i = 0; i < names->count; i++)
-        if (names->at[i].symbol == wanted)
-            return true;
-    return false;
+    const size_t open = nb_symbol_table_get(&c->bound, name);
+    if (nb_is_capitalised(name))
+        nb_symbol_table_set(c->cx, &c->bound, name, opens ? open + 1 : open - 1);
+}
+
+static void collect_name(collector *c, nb_name name)
+{
+    nb_implicits *found = &c->found;
+    if (!nb_is_capitalised(name.symbol) || nb_symbol_table_get(&found->positions, name.symbol) ||
+        nb_symbol_table_get(&c->bound, name.symbol))
+        return;
+    if (found->names.count == NB_MAX_NESTING)
+        nb_exhausted(c->cx, "Too many variables: the limit is 50000");
+    NB_PUSH(c->cx, found->names, name);
+    nb_symbol_table_set(c->cx, &found->positions, name.symbol, found->names.count);
 }
 
 static void collect_term(collector *c, const nb_ast_term *term)
 {
     nb_guard(c->cx);
     if (term->kind == NB_AST_NAME) {
-        if (nb_is_capitalised(term->name) && !names_have(c->found, term->name) &&
-            !nb_symbols_have(&c->bound, term->name))
-            NB_PUSH(c->cx, *c->found, (nb_name){term->name, term->span});
-        if (c->found->count > NB_MAX_NESTING)
-            nb_exhausted(c->cx, "Too many variables: the limit is 50000");
-        return;
+        collect_name(c, (nb_name){term->name, term->span});
+    } else if (term->kind == NB_AST_LAMBDA) {
+        count_binder(c, term->name, true);
+        collect_term(c, term->inner);
+        count_binder(c, term->name, false);
+    } else {
+        collect_term(c, term->inner);
+        for (size_t i = 0; i < term->args.count; i++)
+            collect_term(c, term->args.at[i]);
     }
-    const size_t outer = c->bound.count;
-    if (term->kind == NB_AST_LAMBDA)
-        NB_PUSH(c->cx, c->bound, term->name);
-    collect_term(c, term->inner);
-    c->bound.count = outer;
-    for (size_t i = 0; i < term->args.count; i++)
-        collect_term(c, term->args.at[i]);
 }
 
 static void collect_formula(collector *c, const nb_ast_formula *formula)
 {
     nb_guard(c->cx);
     for (size_t i = 0; i < formula->binders.count; i++)
-        NB_PUSH(c->cx, c->bound, formula->binders.at[i].name.symbol);
+        count_binder(c, formula->binders.at[i].name.symbol, true);
     if (formula->left)
         collect_formula(c, formula->left);
     if (formula->right)
         collect_formula(c, formula->right);
-    c->bound.count -= formula->binders.count;
+    for (size_t i = 0; i < formula->binders.count; i++)
+        count_binder(c, formula->binders.at[i].name.symbol, false);
     for (size_t i = 0; i < formula->context.count; i++)
         collect_term(c, formula->context.at[i]);
     if (formula->kind == NB_JUDGMENT && formula->other)
@@ -54,19 +62,33 @@ static void collect_formula(collector *c, const nb_ast_formula *formula)
         collect_term(c, formula->other);
 }
 
-void nb_implicit_in_term(nb_ctx *cx, const nb_ast_term *term, nb_names *found)
+nb_implicits nb_implicit_in_terms(nb_ctx *cx, nb_ast_terms terms)
 {
-    collect_term(&(collector){.cx = cx, .found = found}, term);
+    collector c = {.cx = cx};
+    for (size_t i = 0; i < terms.count; i++)
+        collect_term(&c, terms.at[i]);
+    return c.found;
 }
 
-void nb_implicit_in_formula(nb_ctx *cx, const nb_ast_formula *formula, nb_names *found)
+nb_implicits nb_implicit_in_formula(nb_ctx *cx, const nb_ast_formula *formula)
 {
-    collect_formula(&(collector){.cx = cx, .found = found}, formula);
+    collector c = {.cx = cx};
+    collect_formula(&c, formula);
+    return c.found;
+}
+
+void nb_implicit_in_term(nb_ctx *cx, const nb_ast_term *term, nb_names *found)
+{
+    collector c = {.cx = cx};
+    for (size_t i = 0; i < found->count; i++)
+        collect_name(&c, found->at[i]);
+    collect_term(&c, term);
+    *found = c.found.names;
 }
 
 typedef struct hole_namer {
     nb_ctx *cx;
-    nb_names taken;
+    nb_symbol_table taken;
     size_t next_suffix; /* The names before it are taken, or were chosen. */
 } hole_namer;
 
@@ -76,7 +98,7 @@ static const nb_symbol *next_hole_name(hole_namer *namer)
         const size_t suffix = namer->next_suffix++;
         const nb_symbol *name =
             nb_intern(namer->cx, suffix ? nb_format(namer->cx, "X%zu", suffix) : "X");
-        if (!names_have(&namer->taken, name))
+        if (!nb_symbol_table_get(&namer->taken, name))
             return name;
     }
 }
@@ -94,7 +116,7 @@ static const nb_ast_term *name_holes(hole_namer *namer, const nb_ast_term *term)
         return copy;
     }
     if (term->kind == NB_AST_LAMBDA)
-        NB_PUSH(namer->cx, namer->taken, (nb_name){term->name, term->span});
+        nb_symbol_table_set(namer->cx, &namer->taken, term->name, 1);
     copy->inner = name_holes(namer, term->inner);
     copy->args = name_holes_in_all(namer, term->args);
     return copy;
@@ -110,10 +132,24 @@ static nb_ast_terms name_holes_in_all(hole_namer *namer, nb_ast_terms terms)
     return named;
 }
 
+static bool has_hole(nb_ctx *cx, const nb_ast_term *term)
+{
+    nb_guard(cx);
+    if (term->kind == NB_AST_NAME)
+        return !term->name;
+    for (size_t i = 0; i < term->args.count; i++)
+        if (has_hole(cx, term->args.at[i]))
+            return true;
+    return has_hole(cx, term->inner);
+}
+
 nb_ast_terms nb_name_holes(nb_ctx *cx, nb_ast_terms terms)
 {
-    hole_namer namer = {.cx = cx};
-    for (size_t i = 0; i < terms.count; i++)
-        nb_implicit_in_term(cx, terms.at[i], &namer.taken);
+    bool any = false;
+    for (size_t i = 0; i < terms.count && !any; i++)
+        any = has_hole(cx, terms.at[i]);
+    if (!any)
+        return terms;
+    hole_namer namer = {.cx = cx, .taken = nb_implicit_in_terms(cx, terms).positions};
     return name_holes_in_all(&namer, terms);
 }

@@ -1,10 +1,18 @@
 /* The variables that clauses, queries and patterns have without declaring them. */
 #pragma once
+#include "base/symbol_table.h"
 #include "syntax/ast.h"
 
-/* Each adds the free capitalised names that `found` lacks, in order of first occurrence. */
+typedef struct nb_implicits {
+    nb_names names;
+    nb_symbol_table positions; /* In `names`, counted from 1. */
+} nb_implicits;
+
+/* The free capitalised names, in order of first occurrence. */
+nb_implicits nb_implicit_in_terms(nb_ctx *cx, nb_ast_terms terms);
+nb_implicits nb_implicit_in_formula(nb_ctx *cx, const nb_ast_formula *formula);
+/* Adds those that `found` lacks. */
 void nb_implicit_in_term(nb_ctx *cx, const nb_ast_term *term, nb_names *found);
-void nb_implicit_in_formula(nb_ctx *cx, const nb_ast_formula *formula, nb_names *found);
 
 /* Copies `terms`, giving each `_` the first of X, X1, X2, ... that is not free in them, was not
  * chosen before, and is bound by no λ further left. */

@@ -5,7 +5,27 @@
 
 #include <stdlib.h>
 
-enum { LONGEST_NOMINAL_NAME = 10 };
+enum { LONGEST_NOMINAL_NAME = 10, FEW_LOOKUPS = 32 };
+
+void nb_push_binder(nb_ctx *cx, nb_binder_table *table, nb_binder binder)
+{
+    NB_PUSH(cx, table->all, binder);
+    NB_PUSH(cx, table->hidden,
+            nb_symbol_table_set(cx, &table->positions, binder.name, table->all.count));
+}
+
+static void pop_binders(nb_ctx *cx, nb_binder_table *table, size_t count)
+{
+    for (; count > 0; count--)
+        nb_symbol_table_set(cx, &table->positions, table->all.at[--table->all.count].name,
+                            table->hidden.at[--table->hidden.count]);
+}
+
+const nb_binder *nb_find_binder(const nb_binder_table *table, const nb_symbol *name)
+{
+    const size_t position = nb_symbol_table_get(&table->positions, name);
+    return position ? &table->all.at[position - 1] : NULL;
+}
 
 static nb_typed *new_node(const nb_inference *in, nb_kind kind, nb_span span, size_t argc)
 {
@@ -30,11 +50,11 @@ static bool read_annotation(nb_inference *in, const nb_ast_type *ast, const nb_t
     return true;
 }
 
-static bool agree(const nb_inference *in, const nb_typed *node, const nb_type *actual,
+static bool agree(nb_inference *in, const nb_typed *node, const nb_type *actual,
                   const nb_type *expected)
 {
     const size_t trail = nb_trail_here(in->cx);
-    if (actual == expected || nb_type_unify(in->cx, actual, expected))
+    if (actual == expected || nb_pay_to_unify(in->cx, &in->effort, actual, expected))
         return true;
     nb_trail_undo(in->cx, trail);
     nb_printer printer = {.text.cx = in->cx};
@@ -46,34 +66,46 @@ static bool agree(const nb_inference *in, const nb_typed *node, const nb_type *a
     return nb_fail_at(in->cx, NB_ERROR_TYPING, node->span, "%s", nb_text_finish(&printer.text));
 }
 
-/* The last of that name, or NULL. */
-static const nb_binder *find_binder(nb_binders binders, const nb_symbol *name)
+static const nb_local *find_local(nb_inference *in, const nb_symbol *name)
 {
-    for (size_t i = binders.count; i-- > 0;)
-        if (binders.at[i].name == name)
-            return &binders.at[i];
-    return NULL;
+    const nb_locals locals = in->environment->locals;
+    if (in->local_lookups++ < FEW_LOOKUPS) {
+        for (size_t i = 0; i < locals.count; i++)
+            if (locals.at[i].name == name)
+                return &locals.at[i];
+        return NULL;
+    }
+    for (size_t i = in->locals.count ? 0 : locals.count; i-- > 0;)
+        if (locals.at[i].name)
+            nb_symbol_table_set(in->cx, &in->locals, locals.at[i].name, i + 1);
+    const size_t position = nb_symbol_table_get(&in->locals, name);
+    return position ? &locals.at[position - 1] : NULL;
 }
 
-static bool find_variable(const nb_inference *in, nb_typed *leaf)
+static bool find_variable(nb_inference *in, nb_typed *leaf)
 {
-    const nb_binder *bound = find_binder(in->scope, leaf->name);
+    const nb_binder *bound = nb_find_binder(&in->scope, leaf->name);
     if (bound) {
         leaf->kind = NB_BOUND;
-        leaf->index = in->scope.count - 1 - (size_t)(bound - in->scope.at);
+        leaf->index = in->scope.all.count - 1 - (size_t)(bound - in->scope.all.at);
         leaf->type = bound->type;
         return true;
     }
-    const nb_locals locals = in->environment->locals;
-    for (size_t i = 0; i < locals.count; i++) {
-        if (locals.at[i].name != leaf->name)
-            continue;
-        leaf->kind = NB_EIGEN;
-        leaf->local = locals.at[i].term;
-        leaf->type = nb_type_of(in->cx, leaf->local, NULL);
-        return true;
-    }
-    return false;
+    const nb_local *local = find_local(in, leaf->name);
+    NB_TRY(local);
+    leaf->kind = NB_EIGEN;
+    leaf->local = local->term;
+    leaf->type = nb_type_of(in->cx, leaf->local, NULL);
+    return true;
+}
+
+static const nb_type *type_of_new_nominal(nb_inference *in, size_t index)
+{
+    const nb_terms known = in->environment->nominals;
+    for (size_t i = 0; i < known.count; i++)
+        if (known.at[i]->index == index)
+            return known.at[i]->type;
+    return nb_infer_unknown(in);
 }
 
 static bool infer_nominal(nb_inference *in, nb_typed *leaf)
@@ -90,24 +122,20 @@ static bool infer_nominal(nb_inference *in, nb_typed *leaf)
                           "leading zero");
     leaf->kind = NB_NOMINAL;
     leaf->index = strtoul(name->text + 1, NULL, 10);
-    const nb_terms known = in->environment->nominals;
-    for (size_t i = 0; i < known.count; i++) {
-        if (known.at[i]->index == leaf->index) {
-            leaf->type = known.at[i]->type;
-            return true;
-        }
-    }
-    const nb_binder *seen = find_binder(in->nominals, name);
-    leaf->type = seen ? seen->type : nb_infer_unknown(in);
+    const nb_binder *seen = nb_find_binder(&in->nominals, name);
+    leaf->type = seen ? seen->type : type_of_new_nominal(in, leaf->index);
     if (!seen)
-        NB_PUSH(in->cx, in->nominals, (nb_binder){name, leaf->type});
-    return true;
+        nb_push_binder(in->cx, &in->nominals, (nb_binder){name, leaf->type});
+    return in->nominals.all.count <= NB_MAX_NESTING ||
+           nb_fail_at(in->cx, NB_ERROR_RESOURCE, leaf->span,
+                      "Too many nominal constants: the limit is %d", NB_MAX_NESTING);
 }
 
 static const nb_type *new_instance(nb_inference *in, const nb_type *scheme)
 {
     if (!(scheme->flags & NB_HAS_PARAMETER))
         return scheme;
+    nb_pay_for_type(in->cx, &in->effort, scheme);
     nb_symbols parameters = {0};
     nb_type_parameters(in->cx, scheme, &parameters);
     const nb_type_instance instance = nb_type_unknowns(in->cx, parameters);
@@ -119,17 +147,17 @@ static const nb_type *new_instance(nb_inference *in, const nb_type *scheme)
 static nb_symbols names_in_scope(const nb_inference *in)
 {
     nb_symbols names = {0};
-    nb_list_binders(in->cx, in->scope, &names);
+    nb_list_binders(in->cx, in->scope.all, &names);
     for (size_t i = in->environment->locals.count; i-- > 0;)
         NB_PUSH(in->cx, names, in->environment->locals.at[i].name);
-    nb_list_binders(in->cx, in->predicates, &names);
+    nb_list_binders(in->cx, in->predicates.all, &names);
     nb_list_constants(in->cx, in->environment->theory, &names);
     return names;
 }
 
 static bool infer_constant(nb_inference *in, nb_typed *leaf)
 {
-    const nb_binder *predicate = find_binder(in->predicates, leaf->name);
+    const nb_binder *predicate = nb_find_binder(&in->predicates, leaf->name);
     if (predicate) {
         leaf->type = predicate->type;
         return true;
@@ -159,6 +187,7 @@ static bool infer_name(nb_inference *in, const nb_ast_term *ast, const nb_type *
                           "`_` stands for a term only in a module's clauses and in `Suspend`");
     nb_typed *leaf = new_node(in, NB_CONSTANT, ast->span, 0);
     leaf->name = ast->name;
+    in->effort.earned += NB_EFFORT_PER_NAME;
     if (!find_variable(in, leaf))
         NB_TRY(nb_is_nominal_name(ast->name) ? infer_nominal(in, leaf) : infer_constant(in, leaf));
     *type = leaf->type;
@@ -174,9 +203,9 @@ static bool infer_lambda(nb_inference *in, const nb_ast_term *ast, const nb_type
     nb_typed *lambda = new_node(in, NB_LAMBDA, ast->span, 1);
     lambda->name = ast->name;
     NB_TRY(read_annotation(in, ast->annotation, &lambda->type));
-    NB_PUSH(in->cx, in->scope, (nb_binder){lambda->name, lambda->type});
+    nb_push_binder(in->cx, &in->scope, (nb_binder){lambda->name, lambda->type});
     NB_TRY(nb_infer_term(in, ast->inner, type, &lambda->args[0]));
-    in->scope.count--;
+    pop_binders(in->cx, &in->scope, 1);
     *type = nb_type_arrow(in->cx, lambda->type, *type);
     *typed = lambda;
     return true;
@@ -185,7 +214,7 @@ static bool infer_lambda(nb_inference *in, const nb_ast_term *ast, const nb_type
 /* Makes `*type` an arrow, if it can be one. */
 static bool expose_arrow(nb_inference *in, const nb_type **type)
 {
-    const nb_type *head = nb_type_head(*type);
+    const nb_type *head = nb_shorten_type(in->cx, *type);
     *type = head;
     if (head->kind != NB_TYPE_UNKNOWN)
         return head->kind == NB_TYPE_ARROW;
@@ -243,13 +272,17 @@ static bool infer_quantified(nb_inference *in, const nb_ast_formula *ast, const 
         nb_typed *quantifier = new_node(in, ast->kind, binder->name.span, 1);
         quantifier->name = binder->name.symbol;
         quantifier->joins_block = i > 0;
-        NB_TRY(read_annotation(in, binder->type, &quantifier->type));
-        NB_PUSH(in->cx, in->scope, (nb_binder){quantifier->name, quantifier->type});
+        /* The variables of one group share their type. */
+        if (i > 0 && binder->type && binder->type == binder[-1].type)
+            quantifier->type = in->scope.all.at[in->scope.all.count - 1].type;
+        else
+            NB_TRY(read_annotation(in, binder->type, &quantifier->type));
+        nb_push_binder(in->cx, &in->scope, (nb_binder){quantifier->name, quantifier->type});
         *typed = quantifier;
         typed = &quantifier->args[0];
     }
     NB_TRY(nb_infer_formula(in, ast->right, typed));
-    in->scope.count -= ast->binders.count;
+    pop_binders(in->cx, &in->scope, ast->binders.count);
     return true;
 }
 

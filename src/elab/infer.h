@@ -1,6 +1,8 @@
 /* Inside the elaborator. Inference gives a tree whose types may hold unknowns; once all parts of a
  * command have been inferred, building checks the solution and makes kernel terms. */
 #pragma once
+#include "base/symbol_table.h"
+#include "elab/effort.h"
 #include "elab/elab.h"
 
 /* Like a term, but with redexes and iterations, and with places. */
@@ -26,14 +28,28 @@ typedef enum nb_setting {
     NB_IN_PROGRAM,    /* Any type variable is; `member` is hidden, and `pi` is restricted. */
 } nb_setting;
 
+/* Binders that are found by name in constant time. Of several with one name, the last counts. */
+typedef struct nb_binder_table {
+    nb_binders all;
+    NB_VECTOR(size_t) hidden;  /* For each binder, what `positions` held before it. */
+    nb_symbol_table positions; /* Counted from 1. */
+} nb_binder_table;
+
+void nb_push_binder(nb_ctx *cx, nb_binder_table *table, nb_binder binder);
+/* NULL if there is none. */
+const nb_binder *nb_find_binder(const nb_binder_table *table, const nb_symbol *name);
+
 typedef struct nb_inference {
     nb_ctx *cx;
     const nb_environment *environment;
     nb_setting setting;
-    nb_binders predicates; /* Being defined, and so monomorphic. */
-    nb_binders scope;      /* Outermost first. */
-    nb_binders nominals;
+    nb_binder_table predicates; /* Being defined, and so monomorphic. */
+    nb_binder_table scope;      /* Outermost first. */
+    nb_binder_table nominals;
+    size_t local_lookups;
+    nb_symbol_table locals; /* Their positions from 1, once there have been many lookups. */
     nb_types unknowns;
+    nb_effort effort;
 } nb_inference;
 
 const nb_type *nb_infer_unknown(nb_inference *in);

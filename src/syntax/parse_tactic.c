@@ -387,5 +387,9 @@ bool nb_parse_tactic(nb_parser *p, const nb_ast_tactic **tactic)
     NB_TRY(!syntax->parse_operands || syntax->parse_operands(p, parsed));
     parsed->span = nb_since(p, start);
     *tactic = parsed;
-    return true;
+    const size_t operands = parsed->names.count + parsed->references.count +
+                            parsed->bindings.count + parsed->numbers.count;
+    return operands <= NB_MAX_NESTING ||
+           nb_fail_at(p->cx, NB_ERROR_RESOURCE, start,
+                      "This tactic has too many operands: the limit is %d", NB_MAX_NESTING);
 }
