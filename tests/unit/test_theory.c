@@ -1,0 +1,232 @@
+/* What may enter a theory: declarations, definitions and their classes, programs and imports. */
+#include "bench.h"
+
+static const nb_theory **theory_of(bench *b)
+{
+    return &b->session.state.theory;
+}
+
+/* The operation fails, and leaves the theory as it was. */
+#define assert_rejected(b, call)                                                                   \
+    do {                                                                                           \
+        const nb_theory *before = *theory_of(b);                                                   \
+        assert_false(call);                                                                        \
+        assert_ptr_equal(*theory_of(b), before);                                                   \
+    } while (0)
+
+static bool declare(bench *b, const char *name, const nb_type *type)
+{
+    return nb_declare_constant(b->cx, theory_of(b), bench_name(b, name), type);
+}
+
+static bool close_type(bench *b, const char *text)
+{
+    const nb_type *type = bench_type(b, text);
+    return nb_close(b->cx, theory_of(b), (nb_types){&type, 1, 0});
+}
+
+static void a_constant_is_new_and_well_kinded(void **state)
+{
+    bench *b = *state;
+    assert_rejected(b, declare(b, "a", bench_type(b, "i")));
+    assert_rejected(b, declare(b, "nat", bench_type(b, "i -> prop")));
+    assert_rejected(b, declare(b, "c", nb_type_constructor(b->cx, b->cx->store->list, 0, NULL)));
+    assert_rejected(b, declare(b, "c", nb_type_constructor(b->cx, bench_name(b, "l"), 0, NULL)));
+    assert_rejected(b, declare(b, "c", nb_type_unknown(b->cx)));
+    assert_rejected(b, nb_declare_kind(b->cx, theory_of(b), bench_name(b, "i"), 1));
+    assert_true(declare(b, "c", bench_type(b, "list A")));
+}
+
+static void close_fixes_the_subordinates(void **state)
+{
+    bench *b = *state;
+    assert_rejected(b, close_type(b, "o"));
+    assert_rejected(b, close_type(b, "prop"));
+    assert_rejected(b, close_type(b, "list A"));
+    assert_rejected(b, close_type(b, "i -> i"));
+    assert_rejected(b, close_type(b, "list i"));
+    assert_true(close_type(b, "i") && close_type(b, "j") && close_type(b, "list i"));
+    static const char *const links[] = {"j -> i", "((j -> i) -> o) -> o", "A -> i", "A",
+                                        "j -> list A"};
+    for (size_t i = 0; i < NB_COUNT_OF(links); i++)
+        assert_rejected(b, declare(b, "c", bench_type(b, links[i])));
+    assert_true(declare(b, "c", bench_type(b, "i -> list i")));
+    assert_true(nb_may_occur(b->cx, *theory_of(b), bench_type(b, "i"), bench_type(b, "list i")));
+    assert_false(nb_may_occur(b->cx, *theory_of(b), bench_type(b, "list i"), bench_type(b, "i")));
+}
+
+static void a_constant_of_any_type_excludes_close(void **state)
+{
+    bench *b = *state;
+    const nb_theory *start = *theory_of(b);
+    static const char *const types[] = {"A", "A -> A", "list A -> A"};
+    for (size_t i = 0; i < NB_COUNT_OF(types); i++, *theory_of(b) = start) {
+        assert_true(declare(b, "c", bench_type(b, types[i])));
+        assert_rejected(b, close_type(b, "j"));
+    }
+    assert_true(close_type(b, "j"));
+}
+
+static bool define(bench *b, const char *type, const nb_term *head, const nb_formula *body)
+{
+    nb_binder predicate = {bench_name(b, "d"), bench_type(b, type)};
+    nb_clause clause = {.head = head, .body = body};
+    const nb_definition block = {.predicates = {&predicate, 1, 0}, .clauses = {&clause, 1, 0}};
+    return nb_define(b->cx, theory_of(b), &block);
+}
+
+static void a_clause_is_closed_and_unmarked(void **state)
+{
+    bench *b = *state;
+    const nb_formula *truth = nb_truth(b->cx, true);
+    const nb_term *d = nb_constant(b->cx, bench_name(b, "d"), b->cx->store->prop);
+    assert_rejected(b, define(b, "prop", bench_term(b, "prop", "nat b"), truth));
+    assert_rejected(b, define(b, "i -> prop", d, truth));
+    assert_rejected(b, define(b, "i", nb_constant(b->cx, d->name, bench_type(b, "i")), truth));
+    static const char *const bodies[] = {"pp n1", "nat a *", "exists (X : A), true"};
+    for (size_t i = 0; i < NB_COUNT_OF(bodies); i++)
+        assert_rejected(b, define(b, "prop", d, bench_formula(b, bodies[i])));
+    assert_true(define(b, "prop", d, bench_formula(b, "nabla x, pp x")));
+    assert_rejected(b, define(b, "prop", d, truth));
+}
+
+static void a_definition_gets_its_class(void **state)
+{
+    bench *b = *state;
+    bench_declare(b, "Type quote prop -> i. Type t prop. Define not : prop -> prop by"
+                     " not P := P -> false.");
+    static const struct {
+        nb_stratification class;
+        const char *block;
+    } rows[] = {
+        {NB_STRATIFIED, "i -> prop by d X := (nat X -> false) -> forall Y, d Y"},
+        {NB_STRATIFIED, "(i -> prop) -> i -> prop by d P (f X) := (P X -> false) /\\ d P X"},
+        {NB_GROUND_STRATIFIED, "i -> prop by d (f X) := d X -> false"},
+        {NB_GROUND_STRATIFIED, "i -> prop by d (f^3 X) := d (f^2 X) -> d (f^3 X)"},
+        {NB_GROUND_STRATIFIED,
+         "i -> i -> prop by d (g S T) X := forall Y, d S Y -> d T Y; d S (f X) := d S X -> false"},
+        {NB_GROUND_STRATIFIED, "i -> prop, e : i -> prop by d X := e X -> false; e (f X) := d X"},
+        {NB_UNCHECKED, "prop by d := (d -> false) -> false"},
+        {NB_UNCHECKED, "i -> prop by d X := d (f X) -> false"},
+        {NB_UNCHECKED, "i -> prop by d (f^2 X) := d (f^3 X) -> false"},
+        {NB_UNCHECKED, "i -> prop by d (f X) := forall Y, d Y -> false"},
+        {NB_UNCHECKED, "i -> prop by d (lam R) := d (R (lam R)) -> false"},
+        {NB_UNCHECKED, "i -> prop by d (F X) := d X -> false"},
+        {NB_UNCHECKED, "i -> prop by d (f X) := d X -> false; d a := d (f a)"},
+        {NB_UNCHECKED, "i -> i -> prop by d (f X) Y := d X (f Y) -> false; d X (f Y) := d (f X) Y"},
+        {NB_UNCHECKED, "i -> prop, e : i -> prop by d X := e X -> false; e X := d X"},
+        {NB_UNCHECKED, "prop by d := not d"},
+        {NB_UNCHECKED, "i -> prop by d (quote P) := P"},
+        {NB_UNCHECKED, "prop -> prop by d (d P) := P"},
+        {NB_UNCHECKED, "prop -> prop by d t := d (d t)"},
+    };
+    const nb_theory *start = *theory_of(b);
+    for (size_t i = 0; i < NB_COUNT_OF(rows); i++, *theory_of(b) = start) {
+        bench_declare(b, nb_format(b->cx, "Define d : %s.", rows[i].block));
+        const nb_definition *d = nb_find_constant(*theory_of(b), bench_name(b, "d"))->definition;
+        if (d->stratification != rows[i].class)
+            fail_msg("class %d for d : %s", d->stratification, rows[i].block);
+    }
+}
+
+/* Makes the bench's theory that of `script` alone, with `clause` as its program unless NULL. */
+static bool restart(bench *b, const char *origin, const char *script, const char *clause)
+{
+    *theory_of(b) = nb_theory_initial(b->cx, bench_name(b, origin));
+    bench_declare(b, script);
+    nb_program_clause only = {clause ? bench_term(b, "o", clause) : NULL, NULL};
+    return !clause || nb_specify(b->cx, theory_of(b), (nb_program){&only, 1, 0});
+}
+
+static void a_program_comes_once_and_before_the_theorems(void **state)
+{
+    bench *b = *state;
+    assert_rejected(b, nb_specify(b->cx, theory_of(b), (nb_program){0}));
+    assert_false(restart(b, "m", "Type u o. Theorem t : true. search.", "u"));
+    assert_false(restart(b, "m", "Type u o.", "n1 => u"));
+    assert_false(restart(b, "m", "Type u o.", "pi x\\ x"));
+    assert_true(restart(b, "m", "Theorem t : true. search. Type u o.", "u"));
+}
+
+typedef struct file {
+    const char *script, *clause;
+} file;
+
+/* With `q := to`, unless that is NULL. */
+static bool imports(bench *b, file source, file target, const char *to)
+{
+    assert_true(restart(b, "source", source.script, source.clause));
+    const nb_theory *imported = *theory_of(b);
+    assert_true(restart(b, "target", target.script, target.clause));
+    const nb_symbol *names[] = {bench_name(b, "q"), to ? bench_name(b, to) : NULL};
+    return nb_import(b->cx, theory_of(b), imported, (nb_symbols){names, to != NULL, 0},
+                     (nb_symbols){names + 1, to != NULL, 0});
+}
+
+static void import_needs_the_same_meaning_for_each_name(void **state)
+{
+    static const char atoms[] = "Type u, v o.";
+    static const char kinds[] = "Kind i, j type. Close i.";
+    /* A source, a target that must refuse it, and one that must take it. */
+    static const file rows[][3] = {
+        {{atoms, "u"}, {atoms, NULL}, {atoms, "u"}},
+        {{atoms, NULL}, {atoms, "u"}, {atoms, NULL}},
+        {{atoms, "u"}, {atoms, "u & (u => u)"}, {"Type u, v, w o.", "u & w"}},
+        {{atoms, "v => u"}, {atoms, "u => u"}, {"Type v, u o.", "v => u"}},
+        {{atoms, NULL}, {"Type u o -> o.", NULL}, {"Type u o.", NULL}},
+        {{kinds, NULL}, {"Kind i type -> type.", NULL}, {"Kind i type.", NULL}},
+        {{kinds, NULL}, {"Kind i, j type. Type c j -> i. Close i, j.", NULL}, {kinds, NULL}},
+        {{"Kind i, j type. Type c j -> i.", NULL}, {kinds, NULL}, {"Kind i type.", NULL}},
+        {{"Define d : prop by d := d.", NULL},
+         {"CoDefine d : prop by d := d.", NULL},
+         {"Define d : prop by d := d.", NULL}},
+    };
+    for (size_t i = 0; i < NB_COUNT_OF(rows); i++) {
+        assert_false(imports(*state, rows[i][0], rows[i][1], NULL));
+        assert_true(imports(*state, rows[i][0], rows[i][2], NULL));
+    }
+}
+
+static void import_replaces_each_undefined_predicate(void **state)
+{
+    bench *b = *state;
+    const file source = {"Type q prop. Define d : prop by d. Theorem t : q = d -> false."
+                         " intros. case H1.",
+                         NULL};
+    const file target = {"Define d : prop by d. Type r prop. Type wide o -> prop.", NULL};
+    assert_false(imports(b, source, target, NULL));
+    assert_false(imports(b, source, target, "d"));
+    assert_false(imports(b, source, target, "wide"));
+    assert_false(imports(b, source, target, "unknown"));
+    assert_true(imports(b, source, target, "r"));
+    const nb_formula *statement = nb_find_theorem(*theory_of(b), bench_name(b, "t"))->statement;
+    assert_string_equal(nb_show_formula(b->cx, (nb_style){0}, statement), "r = d -> false");
+}
+
+static void an_imported_theorem_blocks_later_clauses(void **state)
+{
+    bench *b = *state;
+    const file source = {"Type u o. Theorem t : {u} -> false. intros. case H1.", NULL};
+    static const file targets[] = {{"Type u o.", NULL}, {"Type v o.", NULL}};
+    for (size_t i = 0; i < NB_COUNT_OF(targets); i++) {
+        assert_true(imports(b, source, targets[i], NULL));
+        nb_program_clause fact = {bench_term(b, "o", "u"), NULL};
+        assert_rejected(b, nb_specify(b->cx, theory_of(b), (nb_program){&fact, 1, 0}));
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        BENCH_TEST(a_constant_is_new_and_well_kinded),
+        BENCH_TEST(close_fixes_the_subordinates),
+        BENCH_TEST(a_constant_of_any_type_excludes_close),
+        BENCH_TEST(a_clause_is_closed_and_unmarked),
+        BENCH_TEST(a_definition_gets_its_class),
+        BENCH_TEST(a_program_comes_once_and_before_the_theorems),
+        BENCH_TEST(import_needs_the_same_meaning_for_each_name),
+        BENCH_TEST(import_replaces_each_undefined_predicate),
+        BENCH_TEST(an_imported_theorem_blocks_later_clauses),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
