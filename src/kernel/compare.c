@@ -30,7 +30,7 @@ static bool same_root(nb_ctx *cx, const nb_term *left, const nb_term *right, com
         return same_leaf(cx, nb_head(left), nb_head(right), how);
     if (left->type)
         return nb_types_equal(left->type, right->type);
-    return left->sign == right->sign && left->index == right->index;
+    return left->kind < NB_ATOM || (left->sign == right->sign && left->index == right->index);
 }
 
 static bool same(nb_ctx *cx, const nb_term *left, const nb_term *right, comparison *how)

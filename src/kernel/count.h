@@ -33,6 +33,8 @@ nb_count nb_count_subtract(nb_ctx *cx, nb_count left, nb_count right);
 nb_count nb_count_copy(nb_ctx *cx, nb_count count);
 /* `digits` is a non-empty run of decimal digits. */
 nb_count nb_count_parse(nb_ctx *cx, const char *digits, size_t length);
+/* At least the number of its decimal digits. */
+size_t nb_count_digits(nb_count count);
 const char *nb_count_text(nb_ctx *cx, nb_count count);
 
 /* A read-only view, which needs no mpz_clear; `limb` is its storage when the count is small. */

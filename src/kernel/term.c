@@ -15,6 +15,22 @@ static inline void absorb(nb_term *node, const nb_term *part)
         node->loose = part->loose;
 }
 
+void nb_term_too_large(nb_ctx *cx)
+{
+    nb_exhausted(cx, "A term is too large: the limit is 10000000 symbols, written out");
+}
+
+/* Completes an inner node that takes no mark; `size` is its own share. */
+static inline const nb_term *measured(nb_ctx *cx, nb_term *node, size_t size)
+{
+    for (size_t i = 0; i < node->argc; i++)
+        size += nb_size_of(node->args[i]);
+    if (size > NB_MAX_TERM_SIZE)
+        nb_term_too_large(cx);
+    node->size = (uint32_t)size;
+    return node;
+}
+
 static nb_term *leaf(nb_ctx *cx, nb_kind kind, size_t slots, const nb_type *type, unsigned flags)
 {
     nb_term *node = new_node(cx, kind, slots);
@@ -109,7 +125,7 @@ const nb_term *nb_rebuild(nb_ctx *cx, const nb_term *model, const nb_type *type,
                    (node->kind == NB_JUDGMENT ? NB_HAS_JUDGMENT : 0) |
                    (node->kind == NB_NOMINAL ? NB_HAS_NOMINAL : 0) |
                    (nb_mark_of(node).sign != NB_PLAIN ? NB_HAS_MARK : 0);
-    return node;
+    return node->kind > NB_APP && node->kind < NB_ATOM ? measured(cx, node, 1) : node;
 }
 
 const nb_term *nb_lambda(nb_ctx *cx, nb_binder binder, const nb_term *body)
@@ -154,7 +170,7 @@ const nb_term *nb_chain(nb_ctx *cx, const nb_term *head, nb_count count, const n
     }
     nb_term *node = application(cx, head, 1, count);
     absorb(node, node->args[0] = base);
-    return node;
+    return measured(cx, node, count.bits & 1 ? 1 : nb_count_digits(count));
 }
 
 const nb_term *nb_chain_less(nb_ctx *cx, const nb_term *term, nb_count count)
@@ -183,7 +199,7 @@ const nb_term *nb_apply(nb_ctx *cx, const nb_term *function, size_t argc,
         absorb(node, node->args[i] = function->args[i]);
     for (size_t i = 0; i < argc; i++)
         absorb(node, node->args[old + i] = args[i]);
-    return node;
+    return measured(cx, node, 1);
 }
 
 const nb_formula *nb_truth(nb_ctx *cx, bool value)

@@ -49,7 +49,10 @@ struct nb_term {
     uint16_t argc;
     uint16_t loose;      /* One more than the highest loose index; 0 if there is none. */
     uint32_t eigen_mask; /* One of 32 bits for each eigenvariable inside. */
-    uint32_t index;
+    union {
+        uint32_t index;
+        uint32_t size; /* Of an inner node that takes no mark; read it through nb_size_of. */
+    };
     union {
         const nb_type *type;
         const nb_term *head;
@@ -64,7 +67,7 @@ struct nb_term {
 typedef nb_term nb_formula;
 typedef NB_VECTOR(const nb_term *) nb_terms;
 
-enum { NB_MAX_ARITY = 60000, NB_MAX_BINDERS = 60000 };
+enum { NB_MAX_ARITY = 60000, NB_MAX_BINDERS = 60000, NB_MAX_TERM_SIZE = 10000000 };
 
 typedef struct nb_binder {
     const nb_symbol *name;
@@ -112,6 +115,19 @@ const nb_formula *nb_with_mark(nb_ctx *cx, const nb_formula *atom_or_judgment, n
 /* A node like `model`, which is no application, with other children and another type field. */
 const nb_term *nb_rebuild(nb_ctx *cx, const nb_term *model, const nb_type *type,
                           const nb_term *const *args);
+
+_Noreturn void nb_term_too_large(nb_ctx *cx);
+
+/* Nodes when written out. Its limit bounds every walk, however much the term shares. */
+static inline size_t nb_size_of(const nb_term *term)
+{
+    if (term->kind < NB_ATOM)
+        return term->kind < NB_APP ? 1 : term->size;
+    size_t size = 0;
+    for (size_t i = 0; i < term->argc; i++)
+        size += term->args[i]->kind < NB_APP ? 1 : term->args[i]->size;
+    return size;
+}
 
 static inline bool nb_is_variable(const nb_term *term)
 {

@@ -47,7 +47,7 @@ static const nb_type *make(nb_ctx *cx, nb_type_kind kind, const nb_symbol *name,
         header.hash = (header.hash ^ header.hash >> 13) * 0x9E3779B1U + args[i]->hash;
         header.size += args[i]->size;
         if (header.size > NB_MAX_TYPE_SIZE)
-            nb_exhausted(cx, "A type has more than 100000 parts");
+            nb_exhausted(cx, "A type is too large: the limit is 100000 parts, written out");
     }
     const size_t bytes = sizeof header + argc * sizeof(void *);
     if (header.flags & NB_HAS_UNKNOWN_TYPE)

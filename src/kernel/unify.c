@@ -11,6 +11,14 @@ typedef struct inversion {
     nb_outcome *outcome;
 } inversion;
 
+/* The values of variables can make a term exponentially larger than nb_size_of says. */
+static inline void visit(nb_unifier *unifier)
+{
+    nb_guard(unifier->cx);
+    if (++unifier->visited > 2 * (size_t)NB_MAX_TERM_SIZE)
+        nb_term_too_large(unifier->cx);
+}
+
 static const nb_term *abstraction_from(nb_ctx *cx, const nb_type *type, size_t i, size_t n,
                                        const nb_term *body)
 {
@@ -79,7 +87,7 @@ static bool holds_obstacle(const inversion *goal, const nb_term *term, size_t de
     if (!needs_look(goal, term, depth))
         return false;
     nb_ctx *cx = goal->unifier->cx;
-    nb_guard(cx);
+    visit(goal->unifier);
     term = nb_expose(cx, term);
     const nb_term *head = nb_head(term);
     if (head == goal->variable || is_younger(head, goal->variable) || !image(goal, head, depth))
@@ -255,13 +263,16 @@ static nb_outcome solve_flexible(nb_unifier *unifier, const nb_term *left, const
     return NB_OUTSIDE;
 }
 
+static nb_outcome unify(nb_unifier *unifier, const nb_term *left, const nb_term *right,
+                        const nb_scope *scope);
+
 /* Takes off all the leading binders of `left`, and applies `right` to them. */
 static nb_outcome unify_bodies(nb_unifier *unifier, const nb_term *left, const nb_term *right,
                                const nb_scope *scope)
 {
     nb_ctx *cx = unifier->cx;
     if (left->kind != NB_LAMBDA)
-        return nb_unify(unifier, left, right, scope);
+        return unify(unifier, left, right, scope);
     nb_guard(cx);
     const nb_scope inner = {nb_binder_of(left), scope};
     return unify_bodies(unifier, nb_expose(cx, left->args[0]),
@@ -283,13 +294,13 @@ static inline nb_outcome unify_heads(const nb_unifier *unifier, const nb_term *l
     return undecided ? NB_DEPENDS_ON_TYPES : NB_CLASH;
 }
 
-nb_outcome nb_unify(nb_unifier *unifier, const nb_term *left, const nb_term *right,
-                    const nb_scope *scope)
+static nb_outcome unify(nb_unifier *unifier, const nb_term *left, const nb_term *right,
+                        const nb_scope *scope)
 {
     nb_ctx *cx = unifier->cx;
     const unsigned solvable = unifier->solves == NB_EIGEN ? NB_HAS_EIGEN : NB_HAS_LOGIC;
     for (;;) {
-        nb_guard(cx);
+        visit(unifier);
         left = nb_expose(cx, left);
         right = nb_expose(cx, right);
         if (left == right && (left->argc == 0 || !(left->flags & solvable)))
@@ -319,13 +330,20 @@ nb_outcome nb_unify(nb_unifier *unifier, const nb_term *left, const nb_term *rig
         }
         const size_t last = left->argc - 1U;
         for (size_t i = 0; i < last; i++) {
-            outcome = nb_unify(unifier, left->args[i], right->args[i], scope);
+            outcome = unify(unifier, left->args[i], right->args[i], scope);
             if (outcome != NB_UNIFIED)
                 return outcome;
         }
         left = left->args[last];
         right = right->args[last];
     }
+}
+
+nb_outcome nb_unify(nb_unifier *unifier, const nb_term *left, const nb_term *right,
+                    const nb_scope *scope)
+{
+    unifier->visited = 0;
+    return unify(unifier, left, right, scope);
 }
 
 static inline bool is_open(nb_kind solves, const nb_term *head)

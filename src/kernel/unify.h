@@ -18,6 +18,7 @@ typedef struct nb_unifier {
     uint32_t level;     /* Of new eigenvariables. */
     nb_terms set_aside; /* Closed equations, in the order found. */
     nb_terms made;      /* New eigenvariables, in order. */
+    size_t visited;     /* Nodes, in the current problem. */
 } nb_unifier;
 
 /* The terms must have one type. Whatever the outcome, the caller undoes the trail. */
