@@ -1,5 +1,7 @@
 """Each refusal names its place and its reason."""
 
+import re
+
 import pytest
 
 PRELUDE = (
@@ -78,6 +80,54 @@ def test_refusal_is_located_in_a_file_and_on_a_pipe(nabella, marked, reason):
     assert carets.rstrip("^") == "      | " + " " * len(before) and carets.endswith("^")
     assert message.startswith("main.thm" + place) and reason in message
     assert message.replace("main.thm", "<stdin>") in nabella.interact(script).output
+
+
+NAMES = """Kind term type. Type apple, apply1, apply2 term. Type successor term -> term.
+Define normal : term -> prop by normal apple.
+Theorem normal_form : true. search.
+"""
+IN_PROOF = "Theorem t : forall Body, normal Body -> true. induction on 1. intros Main. "
+
+
+@pytest.mark.parametrize("text, suggestion", [
+    ("Theorm t : true.", "`Theorem`"),
+    ("theorem t : true.", "`Theorem`"),
+    ("help.", "`Help`"),
+    ("Set serch-depth 3.", "`search_depth`"),
+    ("Help aply.", "`apply`"),
+    ("Show normalform.", "`normal_form`"),
+    ("Assumptions normal_from.", "`normal_form`"),
+    ("Find nromal.", "`normal`"),
+    ("Type c trem.", "`term`"),
+    ("Query normal (sucesor apple).", "`successor`"),
+    ("Query normal apply3.", "`apply2` or `apply1`"),
+    ("Theorem t : forall Body, normal Bdy.", "`Body`"),
+    ("Define even : prop by even := evn.", "`even`"),
+    (IN_PROOF + "serach.", "`search`"),
+    (IN_PROOF + "Apply IH.", "`apply`"),
+    (IN_PROOF + "h : csae Main.", "`case`"),
+    (IN_PROOF + "case main.", "`Main`"),
+    (IN_PROOF + "apply HI to Main.", "`IH`"),
+    (IN_PROOF + "backchain normal_forms.", "`normal_form`"),
+    (IN_PROOF + "clear Bod.", "`Body`"),
+    (IN_PROOF + "assert normal body.", "`Body`"),
+    (IN_PROOF + "h : search.", None),
+    (IN_PROOF + "case Unrelated.", None),
+    ("Query normal q.", None),
+    ("Type c apple.", None),
+])
+def test_a_near_miss_gets_a_suggestion(nabella, text, suggestion):
+    result = nabella.batch(NAMES + text)
+    assert result.status == 1
+    assert re.findall(r"Did you mean (.*)\?", result.output) == ([suggestion] if suggestion else [])
+
+
+@pytest.mark.parametrize("before, after", [(0, 80), (80, 0), (80, 80), (3, 3)])
+def test_a_long_line_is_cut_around_the_place(nabella, before, after):
+    script = "\tQuery " + "/* é */\t" * before + "absent" + " /* é */" * after + "."
+    shown, carets = nabella.batch(script).output.splitlines()[-2:]
+    assert shown[carets.index("^"):len(carets)] == "absent" and len(shown) <= 100
+    assert ("| ..." in shown, shown.endswith("...")) == (before == 80, after == 80)
 
 
 @pytest.mark.parametrize("statement", [

@@ -18,9 +18,16 @@ def replies(result):
 
 
 class Dialogue:
-    def __init__(self, binary):
+    def __init__(self, binary, folder=None):
         self.process = subprocess.Popen([binary], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
-                                        bufsize=0)
+                                        bufsize=0, cwd=folder)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.process.kill()
+        self.process.communicate()
 
     def send(self, text):
         self.process.stdin.write(text.encode())
@@ -41,11 +48,9 @@ class Dialogue:
 
 @pytest.fixture
 def dialogue(binary):
-    started = Dialogue(binary)
-    started.reply()
-    yield started
-    started.process.kill()
-    started.process.communicate()
+    with Dialogue(binary) as started:
+        started.reply()
+        yield started
 
 
 def test_a_command_runs_as_soon_as_its_period_arrives(dialogue):
@@ -69,6 +74,25 @@ def test_interrupt_rolls_back_a_running_search(dialogue):
     assert not select.select([dialogue.process.stdout], [], [], 0.3)[0]
     dialogue.process.send_signal(signal.SIGINT)
     assert dialogue.reply() == "Error: Interrupted (use Ctrl-D to quit)" + state
+
+
+def test_an_interrupt_never_lets_an_unread_command_run_later(dialogue):
+    dialogue.ask("Kind i type.")
+    dialogue.process.send_signal(signal.SIGSTOP)
+    os.waitpid(dialogue.process.pid, os.WUNTRACED)
+    dialogue.send("Type a i.\n")
+    dialogue.process.send_signal(signal.SIGINT)
+    dialogue.process.send_signal(signal.SIGCONT)
+    assert dialogue.reply() == "Error: Interrupted (use Ctrl-D to quit)\nNabella < "
+    assert dialogue.ask("Type a i.\n") == "\nNabella < "
+
+
+def test_a_pipe_gets_no_colour_and_the_width_that_an_editor_asks_for(nabella, monkeypatch):
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setenv("NABELLA_COLUMNS", "40")
+    output = nabella.interact("Theorem t : " + "true -> " * 20 + "true.\ncase H1.\nabort.").output
+    assert "\x1b" not in output
+    assert 32 < max(len(line) for line in output.splitlines() if "->" in line) <= 40
 
 
 def test_a_failed_command_changes_nothing(nabella):

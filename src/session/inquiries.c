@@ -1,6 +1,7 @@
 /* Find and Assumptions. */
 #include "session/commands.h"
 #include "session/output.h"
+#include "session/paths.h"
 #include "syntax/spelling.h"
 
 static bool mentions(nb_ctx *cx, const nb_term *term, const nb_symbol *constant)
@@ -84,8 +85,11 @@ bool nb_do_assumptions(const nb_session *session, const nb_command *command, nb_
     const nb_assumptions assumptions = theorem->assumptions;
     nb_say(session, nb_format(cx, "Theorem %s rests on%s\n", theorem->name->text,
                               assumptions.count == 0 ? " no assumptions." : ""));
-    for (size_t i = 0; i < assumptions.count; i++)
-        nb_say(session,
-               nb_format(cx, "  %s\n", nb_assumption_phrase(cx, state->theory, assumptions.at[i])));
+    for (size_t i = 0; i < assumptions.count; i++) {
+        nb_assumption shown = assumptions.at[i];
+        if (shown.origin != nb_theory_origin(state->theory))
+            shown.origin = nb_intern(cx, nb_tidy_path(cx, shown.origin->text));
+        nb_say(session, nb_format(cx, "  %s\n", nb_assumption_phrase(cx, state->theory, shown)));
+    }
     return true;
 }

@@ -16,25 +16,11 @@ typedef struct script {
     const nb_history *last;
 } script;
 
+/* Canonical, and ending in a slash. */
 static const char *folder_of(nb_ctx *cx, const char *file)
 {
-    return nb_canonical_path(cx, nb_path_beside(cx, file, "."))->text;
-}
-
-/* The way from one absolute folder to another: empty, or ending in a slash. */
-static const char *way_between(nb_ctx *cx, const char *from, const char *to)
-{
-    from = nb_format(cx, "%s/", from[1] ? from : "");
-    to = nb_format(cx, "%s/", to[1] ? to : "");
-    size_t shared = 0;
-    for (size_t i = 0; from[i] && from[i] == to[i]; i++)
-        if (from[i] == '/')
-            shared = i + 1;
-    const char *way = to + shared;
-    for (const char *next = from + shared; *next; next++)
-        if (*next == '/')
-            way = nb_format(cx, "../%s", way);
-    return way;
+    const char *folder = nb_canonical_path(cx, nb_path_beside(cx, file, "."))->text;
+    return nb_format(cx, "%s/", folder[1] ? folder : "");
 }
 
 /* Just inside the opening quote of a command that names a file, and what must go there for the
@@ -53,7 +39,7 @@ static size_t redirection(const script *s, const nb_history *step, const char **
                                  command.text + string.start + 1,
                                  step->kind == NB_COMMAND_IMPORT ? ".thm" : ".sig");
     if (name[0] != '/' && nb_file_exists(nb_path_beside(cx, base, name)))
-        *way = way_between(cx, folder_of(cx, s->path), folder_of(cx, base));
+        *way = nb_relative_path(cx, folder_of(cx, s->path), folder_of(cx, base));
     return step->command.start + string.start + 1;
 }
 
@@ -71,45 +57,64 @@ static void add_command(script *s, const nb_history *step)
     s->last = step;
 }
 
-/* Whether only blanks and comments stand in a stretch that starts between two commands. */
-static bool holds_no_command(const char *text, size_t length)
+/* In a stretch between two accepted commands, where the text of the others ends. From there on it
+ * holds only blanks and comments. */
+static size_t end_of_code(const char *text, size_t length)
 {
+    size_t end = 0;
     size_t depth = 0;
+    bool in_line_comment = false;
     for (size_t i = 0; i < length; i++) {
         const bool opens = i + 1 < length && text[i] == '/' && text[i + 1] == '*';
-        if (opens || (depth > 0 && i + 1 < length && text[i] == '*' && text[i + 1] == '/')) {
+        const bool closes = i + 1 < length && text[i] == '*' && text[i + 1] == '/';
+        if (in_line_comment || (depth == 0 && text[i] == '%')) {
+            in_line_comment = text[i] != '\n';
+        } else if (opens || (depth > 0 && closes)) {
             depth = opens ? depth + 1 : depth - 1;
             i++;
-        } else if (depth == 0 && text[i] == '%') {
-            while (i < length && text[i] != '\n')
-                i++;
         } else if (depth == 0 && !strchr(" \t\r\n", text[i])) {
-            return false;
+            end = i + 1;
         }
     }
-    return true;
+    return depth > 0 || in_line_comment ? length : end;
+}
+
+/* Starts the line of a typed command. A tactic is indented by the depth of its subgoal. */
+static void add_line_break(script *s, const nb_history *step)
+{
+    const bool apart = !nb_in_proof(&step->state) &&
+                       (step->kind == NB_COMMAND_THEOREM || step->kind == NB_COMMAND_DEFINE ||
+                        (s->last && nb_in_proof(&s->last->state)));
+    if (s->last)
+        nb_text_add(&s->text, apart ? "\n\n" : "\n");
+    const nb_subgoal *subgoal = step->state.proof.subgoals;
+    if (!subgoal || !subgoal->label[0])
+        return;
+    nb_text_add(&s->text, "  ");
+    for (const char *next = subgoal->label; *next; next++)
+        nb_text_add(&s->text, *next == '.' ? "  " : "");
 }
 
 /* The author's own layout and comments where there are any, and else one command a line. */
 static void add_separation(script *s, const nb_history *step)
 {
     const nb_source *source = step->command.source;
-    const size_t start = s->last && s->last->command.source == source ? s->last->command.end : 0;
+    const bool follows = s->last && s->last->command.source == source;
+    const size_t start = follows ? s->last->command.end : 0;
     const char *gap = source->text + start;
-    const size_t length = step->command.start - start;
+    const char *end = source->text + step->command.start;
+    const char *kept = gap + end_of_code(gap, (size_t)(end - gap));
     const char *file = s->session->config.path;
     const bool from_file = file && strcmp(file, source->path) == 0;
-    const bool laid_out = from_file || (length > 0 && (length > 1 || gap[0] != '\n'));
-    if (laid_out && holds_no_command(gap, length)) {
-        nb_text_add(&s->text, s->last && start == 0 ? "\n" : "");
-        nb_text_bytes(&s->text, gap, length);
-    } else if (nb_in_proof(&step->state)) {
-        nb_text_add(&s->text, "\n  ");
-    } else if (s->last) {
-        const bool apart = nb_in_proof(&s->last->state) || step->kind == NB_COMMAND_THEOREM ||
-                           step->kind == NB_COMMAND_DEFINE;
-        nb_text_add(&s->text, apart ? "\n\n" : "\n");
+    const bool laid_out = from_file || end - gap > 1 || (end > gap && *gap != '\n');
+    if (laid_out && kept == gap && (follows || !s->last)) {
+        nb_text_bytes(&s->text, gap, (size_t)(end - gap));
+        return;
     }
+    while (kept < end && strchr(" \t\n", *kept))
+        kept++;
+    add_line_break(s, step);
+    nb_text_bytes(&s->text, kept, (size_t)(end - kept));
 }
 
 /* Of the settings on the command line, those that decide whether a script checks. */

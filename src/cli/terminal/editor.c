@@ -116,11 +116,12 @@ static bool describe_matches(nb_ctx *cx, void *data)
     const size_t room = current->screen->width - margin;
     for (size_t i = 0; i < list->count; i++) {
         const size_t length = strlen(descriptions[i]);
-        printf("\n  %-*s  ", list->longest, list->matches[i + 1]);
+        nb_end_line(current->screen);
+        printf("  %-*s  ", list->longest, list->matches[i + 1]);
         nb_paint(current->screen, NB_INK_FAINT, descriptions[i], length < room ? length : room);
         nb_paint(current->screen, NB_INK_FAINT, "...", length > room ? 3 : 0);
     }
-    putchar('\n');
+    nb_end_line(current->screen);
     return true;
 }
 
@@ -142,13 +143,13 @@ static void list_matches(char **matches, int count, int longest)
 /* A terminal that does not bracket what is pasted sends its indentation as tabs too. */
 static int on_tab(int count, int key)
 {
+    (void)count;
     int before = rl_point;
     while (before > 0 && rl_line_buffer[before - 1] == ' ')
         before--;
     const bool between_commands = before == 0 || rl_line_buffer[before - 1] == '.';
     if (between_commands && nb_input_is_ready())
         return rl_insert(1, ' ');
-    (void)count;
     return rl_complete(1, key);
 }
 

@@ -1,22 +1,12 @@
 #include "cli/terminal/goals.h"
 
+#include "cli/terminal/changes.h"
 #include "session/display.h"
 
 #include <stdio.h>
 
-enum {
-    GUTTER = 2,
-    LINES_AROUND = 5,            /* The command, the prompt, a count, and the gaps between. */
-    LARGEST_COMPARISON = 1 << 20 /* Words before times words after. */
-};
-
-typedef struct word {
-    const char *text;
-    size_t length;
-    bool is_new;
-} word;
-
-typedef NB_VECTOR(word) words;
+/* Around a state stand the command, the prompt, a count of subgoals, and the gaps between. */
+enum { GUTTER = 2, LINES_AROUND = 5 };
 
 typedef struct drawing {
     nb_screen *screen;
@@ -24,60 +14,6 @@ typedef struct drawing {
     bool whole;
     size_t lines;
 } drawing;
-
-static words words_of(nb_ctx *cx, const char *text)
-{
-    words found = {0};
-    for (text += strspn(text, " \n"); *text; text += strspn(text, " \n")) {
-        NB_PUSH(cx, found, (word){text, nb_word_length(text), false});
-        text += found.at[found.count - 1].length;
-    }
-    return found;
-}
-
-static bool same_word(word left, word right)
-{
-    return left.length == right.length && memcmp(left.text, right.text, left.length) == 0;
-}
-
-/* Marks the words of `now` that are outside a longest subsequence common with `before`. */
-static void mark_new_words(nb_ctx *cx, words before, words now)
-{
-    const size_t row = before.count + 1;
-    if (row * (now.count + 1) > LARGEST_COMPARISON)
-        return;
-    uint16_t *common = nb_alloc_zeroed(cx, row * (now.count + 1) * sizeof *common);
-    for (size_t i = now.count; i-- > 0;) {
-        for (size_t k = before.count; k-- > 0;) {
-            uint16_t *here = &common[i * row + k];
-            const uint16_t apart = here[1] > here[row] ? here[1] : here[row];
-            *here = same_word(now.at[i], before.at[k]) ? (uint16_t)(here[row + 1] + 1) : apart;
-        }
-    }
-    for (size_t i = 0, k = 0; i < now.count;) {
-        const uint16_t *here = &common[i * row + k];
-        if (k < before.count && same_word(now.at[i], before.at[k])) {
-            i++;
-            k++;
-        } else if (k < before.count && here[1] >= here[row]) {
-            k++;
-        } else {
-            now.at[i++].is_new = true;
-        }
-    }
-}
-
-/* Whether the two differ in more than their line breaks. */
-static bool compare(nb_ctx *cx, const char *earlier, words now)
-{
-    const words before = words_of(cx, earlier);
-    bool same = before.count == now.count;
-    for (size_t i = 0; same && i < now.count; i++)
-        same = same_word(before.at[i], now.at[i]);
-    if (!same)
-        mark_new_words(cx, before, now);
-    return !same;
-}
 
 static void write_blanks(drawing *d, nb_ink ink, const char *from, const char *to)
 {
@@ -93,7 +29,7 @@ static void write_blanks(drawing *d, nb_ink ink, const char *from, const char *t
 
 static void end_line(drawing *d)
 {
-    putchar('\n');
+    nb_end_line(d->screen);
     d->lines++;
 }
 
@@ -102,18 +38,18 @@ static void draw_row(drawing *d, const char *text, size_t named, const char *ear
 {
     nb_ctx *cx = d->session->cx;
     const nb_arena_mark scratch = nb_arena_here(&cx->work);
-    const words now = words_of(cx, text);
-    const bool changed = earlier && compare(cx, earlier, now);
+    const nb_shown_words now = nb_words_of(cx, text);
+    const bool changed = earlier && nb_mark_changes(cx, earlier, now);
     const nb_ink name_ink = !earlier ? NB_INK_SUCCESS : changed ? NB_INK_WARNING : NB_INK_STRONG;
     nb_paint(d->screen, earlier && !changed ? NB_INK_PLAIN : name_ink,
              !earlier  ? "+"
              : changed ? "~"
                        : " ",
              1);
-    putchar(' ');
+    nb_paint(d->screen, NB_INK_PLAIN, " ", 1);
     const char *written = text;
     for (size_t i = 0; i < now.count; i++) {
-        const word w = now.at[i];
+        const nb_shown_word w = now.at[i];
         const bool continues_change = w.is_new && i > 0 && now.at[i - 1].is_new;
         write_blanks(d, continues_change ? NB_INK_CHANGE : NB_INK_PLAIN, written, w.text);
         const nb_ink ink = w.is_new ? NB_INK_CHANGE : nb_word_ink(w.text, w.length);

@@ -42,13 +42,18 @@ const char *nb_ink_code(const nb_screen *screen, nb_ink ink)
     return screen->coloured ? codes[ink] : "";
 }
 
-void nb_paint(const nb_screen *screen, nb_ink ink, const char *text, size_t length)
+void nb_paint(nb_screen *screen, nb_ink ink, const char *text, size_t length)
 {
-    if (ink == NB_INK_PLAIN || length == 0)
-        (void)fwrite(text, 1, length, stdout);
-    else
-        printf("%s%.*s%s", nb_ink_code(screen, ink), (int)length, text,
-               nb_ink_code(screen, NB_INK_PLAIN));
+    if (ink != screen->ink)
+        printf("%s%s", screen->ink == NB_INK_PLAIN ? "" : nb_ink_code(screen, NB_INK_PLAIN),
+               ink == NB_INK_PLAIN ? "" : nb_ink_code(screen, ink));
+    screen->ink = ink;
+    (void)fwrite(text, 1, length, stdout);
+}
+
+void nb_end_line(nb_screen *screen)
+{
+    nb_paint(screen, NB_INK_PLAIN, "\n", 1);
 }
 
 size_t nb_word_length(const char *text)
@@ -90,15 +95,15 @@ static void write_filled(nb_screen *screen, const char *line, nb_ink ink, size_t
             at < headed && line[at] != ' ' ? strcspn(line + at, " ") : nb_word_length(line + at);
         if (line[at] == ' ' && column > indent &&
             column + 1 + strcspn(line + at + 1, " ") > screen->width) {
-            printf("\n%*s", (int)indent, "");
+            nb_end_line(screen);
+            printf("%*s", (int)indent, "");
             column = indent;
             continue;
         }
-        const nb_ink word_ink = at < headed ? ink : nb_word_ink(line + at, length);
-        nb_paint(screen, line[at] == ' ' ? NB_INK_PLAIN : word_ink, line + at, length);
+        nb_paint(screen, at < headed ? ink : nb_word_ink(line + at, length), line + at, length);
         column += length;
     }
-    putchar('\n');
+    nb_end_line(screen);
 }
 
 static void write_message_line(nb_screen *screen)

@@ -18,6 +18,7 @@ typedef enum nb_ink {
 typedef struct nb_screen {
     bool coloured;
     size_t width, height;
+    nb_ink ink;
     bool written;   /* Since the last prompt. */
     bool blank_due; /* An empty line, if more follows: there are never two in a row. */
     size_t length;
@@ -31,7 +32,9 @@ nb_sink nb_screen_sink(nb_screen *screen);
 
 /* The escape sequence that selects `ink`; empty without colour. */
 const char *nb_ink_code(const nb_screen *screen, nb_ink ink);
-void nb_paint(const nb_screen *screen, nb_ink ink, const char *text, size_t length);
+/* The ink stays selected until other text is painted, or the line is ended. */
+void nb_paint(nb_screen *screen, nb_ink ink, const char *text, size_t length);
+void nb_end_line(nb_screen *screen);
 /* How long the word or the single other character at `text` is, and its colour in a formula. */
 size_t nb_word_length(const char *text);
 nb_ink nb_word_ink(const char *word, size_t length);
