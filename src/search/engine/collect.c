@@ -8,7 +8,7 @@
 #include "search/engine/count.h"
 #include "search/engine/program.h"
 
-enum { YOUNG_WORDS = 1 << 17, LEAST_OLD_WORDS = 1 << 20, BLOCK = 64 };
+enum { YOUNG_WORDS = 1 << 17, LEAST_OLD_WORDS = 1 << 17, BLOCK = 64 };
 
 typedef struct collector {
     nbm_machine *m;

@@ -6,7 +6,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { MIB = 1 << 20, DEFAULT_MEMORY_MIB = 2048, SMALL_PAGES = 4 * MIB, STEPS_PER_POLL = 1 << 14 };
+enum { MIB = 1 << 20, DEFAULT_MEMORY_MIB = 2048, SMALL_PAGES = 32 * MIB, STEPS_PER_POLL = 1 << 14 };
 
 static double seconds_now(void)
 {
