@@ -1,6 +1,11 @@
 """Specification and Import."""
 
+import os
+import shutil
+import subprocess
+
 import pytest
+from conftest import ROOT, Prover
 
 SIGNATURE = "sig s. kind i type. type a, b i. type p, q i -> o. type r o."
 
@@ -109,3 +114,92 @@ def test_check_sees_a_skip_in_an_import(nabella):
     nabella.write("m.thm", "Theorem t : false. skip.")
     result = nabella.check('Import "m".')
     assert result.status == 1 and "m.thm:1:9: Error: Theorem t rests on" in result.output
+
+
+def test_the_library_is_found_from_anywhere_unless_a_file_is_nearer(nabella, monkeypatch):
+    program = nabella.folder / "prefix/bin/nabella"
+    program.parent.mkdir(parents=True)
+    nabella.binary = shutil.copy(nabella.binary, program)
+    nabella.write("prefix/share/nabella/theories/lib/m.thm", "Kind library type.")
+    nabella.write("prefix/share/nabella/theories/specs/s.sig", SIGNATURE)
+    nabella.write("prefix/share/nabella/theories/specs/s.mod", "module s.")
+    assert nabella.check('Specification "specs/s". Import "lib/m". Type c library.').status == 0
+    assert nabella.check('Import "m". Type c library.').status == 0
+    assert nabella.check('Import "./m".').status == 1
+    nabella.write("shared/m.thm", "Kind shared type.")
+    monkeypatch.setenv("NABELLA_PATH", f"absent::{nabella.folder}/shared")
+    assert nabella.check('Import "m". Type c shared.').status == 0
+    nabella.write("m.thm", "Kind own type.")
+    assert nabella.check('Import "m". Type c own.').status == 0
+
+
+def test_the_library_is_found_from_the_build_folder(nabella):
+    result = nabella.check('Import "lib/list".', "--no-cache", "-v")
+    assert result.status == 0 and f"checked {ROOT}/theories/lib/list.thm" in result.output
+
+
+@pytest.mark.parametrize("command", [[], ["check"]])
+def test_spaces_accents_and_another_folder(nabella, command):
+    nabella.write("mes preuves/spéc λ/s.sig", SIGNATURE)
+    nabella.write("mes preuves/spéc λ/s.mod", "module s. r.")
+    nabella.write("mes preuves/spéc λ/l'été.thm", 'Specification "s". Theorem b : {r}. search.')
+    script = nabella.write("mes preuves/à voir.thm", 'Specification "spéc λ/s". '
+                           'Import "spéc λ/l\'été". Theorem t : {r}. apply b. search.')
+    elsewhere = Prover(nabella.binary, nabella.write("else/where/s.sig", "decoy").parent)
+    for path in ("../../mes preuves/à voir.thm", script):
+        assert elsewhere.run(*command, path).status == 0
+    assert "0 checked, 2 cached" in nabella.run("check", ".").output
+
+
+def test_a_chain_through_sibling_folders_does_not_outgrow_a_path(nabella):
+    folder = "f" * 100
+    nabella.write(f"{folder}0/m.thm", "")
+    for n in range(1, 60):
+        nabella.write(f"{folder}{n}/m.thm", f'Import "../{folder}{n - 1}/m".')
+    assert nabella.batch(f'Import "{folder}59/m".').status == 0
+
+
+def test_a_later_import_overrides_a_theorem_of_a_shared_one(nabella):
+    nabella.write("a.thm", "Theorem t : true. search.")
+    nabella.write("b.thm", "Theorem t : false -> false. search.")
+    nabella.write("both.thm", 'Import "b". Import "a".')
+    nabella.write("user.thm", 'Import "a". Import "both".')
+    assert "Theorem t : false -> false." in nabella.batch('Import "user". Show t.').output
+
+
+def test_clauses_are_compared_for_a_constant_of_a_shared_import(nabella):
+    nabella.write("s.sig", "sig s. type r o.")
+    nabella.write("s.mod", "module s. r.")
+    nabella.write("base.thm", "Type r o.")
+    nabella.write("never.thm", 'Import "base". Theorem t : {r} -> false. intros. case H1.')
+    result = nabella.check('Import "base". Specification "s". Import "never".')
+    assert result.status == 1 and "has clauses for r that the imported file lacks" in result.output
+
+
+def test_names_clash_in_an_imported_file_too(nabella):
+    nabella.write("m.thm", "Kind i type. Type a i.")
+    assert "already exists" in nabella.check('Kind i type. Type a i. Import "m".').output
+
+
+SHAPES = {
+    "chain": lambda n: [n - 1],
+    "prelude": lambda n: [0, n - 1],
+    "diamonds": lambda n: [[n - 2, n - 1], [n - 1], [n - 2]][n % 3],
+}
+
+
+@pytest.mark.skipif("NABELLA_SANITIZED" in os.environ, reason="the sanitizer's memory would count")
+@pytest.mark.parametrize("shape", SHAPES)
+def test_a_thousand_imports_fit_in_little_memory(nabella, shape):
+    specify(nabella, "r.")
+    nabella.write("m0.thm", 'Specification "s". Theorem t0 : {r}. search.')
+    for n in range(1, 1001):
+        imports = "".join(f'Import "m{other}". ' for other in SHAPES[shape](n))
+        nabella.write(f"m{n}.thm", f'Specification "s". {imports} Type c{n} i. '
+                      f"Theorem t{n} : {{r}}. apply t0. search.")
+    # Copying each theory into every later one takes over a gigabyte.
+    limited = ["sh", "-c", 'ulimit -v 400000 && exec "$@"', "sh", nabella.binary]
+    for command in (["check", "--no-cache"], ["--no-cache"]):
+        done = subprocess.run([*limited, *command, "m1000.thm"], cwd=nabella.folder,
+                              capture_output=True, check=False)
+        assert done.returncode == 0, done.stdout

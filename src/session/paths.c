@@ -99,8 +99,7 @@ const nb_symbol *nb_follow_path(nb_ctx *cx, const char *from, const char *relati
     return nb_intern(cx, nb_format(cx, "%.*s/%s", (int)folder, from, relative));
 }
 
-/* Beside the program in a build folder, or where it is in a prefix that may have been moved. */
-static const char *library_folder(nb_ctx *cx)
+const char *nb_library_folder(nb_ctx *cx)
 {
     static const char *const from_program[] = {NB_THEORIES_FROM_BIN, "theories"};
     char program[PATH_MAX];
@@ -130,7 +129,7 @@ static const char *find_in_list(nb_ctx *cx, const char *folders, const char *nam
 static const char *find_in_library(nb_ctx *cx, const char *name, const char *suffix)
 {
     static const char *const parts[] = {"", "lib/"};
-    const char *library = library_folder(cx);
+    const char *library = nb_library_folder(cx);
     for (size_t i = 0; i < NB_COUNT_OF(parts); i++) {
         const char *stem = nb_format(cx, "%s/%s%s", library, parts[i], name);
         if (nb_file_exists(nb_format(cx, "%s%s", stem, suffix)))

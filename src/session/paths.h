@@ -21,6 +21,9 @@ void nb_make_folders_for(nb_ctx *cx, const char *path);
 const char *nb_relative_path(nb_ctx *cx, const char *from, const char *to);
 const nb_symbol *nb_follow_path(nb_ctx *cx, const char *from, const char *relative);
 
+/* The theories that come with the prover: beside the program in a build folder, or else in its
+ * prefix, which may have been moved. */
+const char *nb_library_folder(nb_ctx *cx);
 /* The path, still without `suffix`, of a file that `script` names: the first that exists beside the
  * script, in the load path, in $NABELLA_PATH and in the library; or else the one beside the script.
  * `script` and `load_path` may be NULL. */

@@ -6,7 +6,7 @@
 #include <sys/resource.h>
 #include <time.h>
 
-enum { BUCKETS = 1 << 14, BILLION = 1000000000 };
+enum { BUCKETS = 1 << 14, MOST_SHARES = 8, BILLION = 1000000000 };
 static const double longest_tick = 0.1, shortest_tick = 0.001;
 
 /* Nothing in it changes once it is done. */
@@ -164,7 +164,8 @@ nb_crew *nb_crew_new(nb_ctx *cx, const nb_project_config *config, nb_walk *walk)
     crew->config = config;
     crew->walk = walk;
     crew->stack_budget = cx->stack_budget;
-    crew->memory_share = cx->memory_limit / (helpers ? helpers : 1);
+    crew->memory_share =
+        cx->memory_limit / (config->jobs < MOST_SHARES ? config->jobs : MOST_SHARES);
     crew->most_helpers = helpers;
     crew->seats[0].crew = crew;
     make_locks(crew);

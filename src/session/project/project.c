@@ -109,7 +109,7 @@ void nb_load_file(nb_walker *walker, nb_project_file *file)
                            nb_same_digest(pass->cache.digest, checked->digest);
     renew_cache(pass, unchanged);
     pass->report.status = unchanged ? NB_FILE_CACHED : NB_FILE_CHECKED;
-    if (!file->reported)
+    if (!file->reported || pass->errors > 0)
         deliver(walker, &pass->report, pass->errors > 0);
     file->reported = true;
 }
