@@ -8,6 +8,7 @@ import signal
 import struct
 import subprocess
 import termios
+from contextlib import ExitStack
 
 import pytest
 
@@ -48,6 +49,16 @@ class Terminal:
         os.close(slave)
         self.greeting = plain(self.read_until(NEW_PROMPT.search))
 
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        status = self.process.poll()
+        self.process.kill()
+        self.process.wait()
+        os.close(self.master)
+        assert status in (None, 0, 1, -signal.SIGTERM), "crashed"
+
     def resize(self, columns, rows):
         fcntl.ioctl(self.master, termios.TIOCSWINSZ, struct.pack("HHHH", rows, columns, 0, 0))
 
@@ -87,18 +98,9 @@ class Terminal:
 
 @pytest.fixture
 def start(binary, tmp_path):
-    started = []
-
-    def start_one(*arguments, **settings):
-        started.append(Terminal(binary, tmp_path, *arguments, **settings))
-        return started[-1]
-
-    yield start_one
-    for terminal in started:
-        assert terminal.process.poll() in (None, 0, 1, -signal.SIGTERM)
-        terminal.process.kill()
-        terminal.process.wait()
-        os.close(terminal.master)
+    with ExitStack() as started:
+        yield lambda *arguments, **settings: started.enter_context(
+            Terminal(binary, tmp_path, *arguments, **settings))
 
 
 @pytest.fixture
