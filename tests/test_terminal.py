@@ -149,6 +149,9 @@ def test_tab_completes_file_names(start, nabella):
     assert terminal.after_tab('Import "my proofs/l') == 'Import "my proofs/lemmas"'
     assert terminal.after_tab('Specification "lam') == 'Specification "lambda"'
     assert terminal.after_tab('Import "lam') == 'Import "lam'
+    assert terminal.after_tab('Import "leng') == 'Import "length"'
+    terminal.enter('Set load_path "my proofs".')
+    assert terminal.after_tab('Import "lem') == 'Import "lemmas"'
 
 
 def test_lines_are_edited_and_continued(start):
@@ -212,13 +215,13 @@ def test_changes_are_marked(proving):
         "- H2",
         "  ============================",
         "~  add z z Y"]
-    assert " : add \x1b[4;33mz\x1b[0m Y z" in shown
+    assert " : add \x1b[1;4mz\x1b[0m Y z" in shown
     assert "+ H4 : add z (s Y) (s z)\n" in proving.enter("apply add_succ to H1.")
 
 
 def test_a_changed_subterm_is_marked_whole(start):
     shown = start().raw(f"\x1b[200~{NATURALS[:NATURALS.index('apply')]}\x1b[201~\r")
-    assert re.findall(r"\x1b\[4;33m(.*?)\x1b", shown) == ["K M", "(s M)", "(s K)"]
+    assert re.findall(r"\x1b\[1;4m(.*?)\x1b", shown) == ["K M", "(s M)", "(s K)"]
 
 
 @pytest.mark.parametrize("settings, coloured", [({}, True), ({"NO_COLOR": "1"}, False)])
@@ -249,6 +252,14 @@ def test_undo_passes_over_questions_and_says_what_it_took(proving):
     proving.enter("clear Left.")
     assert "====" not in proving.enter("Help clear. Find add.")
     assert proving.enter("undo.") == "Undone: clear Left.\n" + before
+
+
+def test_undo_reopens_a_finished_proof(start):
+    terminal = start()
+    assert "rror" in terminal.enter("undo.")
+    terminal.paste(NATURALS)
+    shown = terminal.enter("undo. undo.")
+    assert shown.startswith("Undone: search.\nUndone: apply IH to H2.\n") and "H3" not in shown
 
 
 def test_ctrl_c_stops_a_search_and_the_commands_after_it(start):

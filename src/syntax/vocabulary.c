@@ -134,7 +134,7 @@ const nb_word nb_vocabulary[] = {
     {"skip", NB_USE_TACTIC, "leave the current subgoal unproved", "skip.",
      "The theorem, and every theorem that uses it, then rests on an assumption."},
     {"undo", NB_USE_TACTIC, "take back the last command", "undo.",
-     "Once the proof is complete, use `#back`."},
+     "At a terminal it works outside proofs too; elsewhere, use `#back` there."},
     {"abort", NB_USE_TACTIC, "give up the proof", "abort.", NULL},
 
     {"search_depth", NB_USE_OPTION, "how deep searches go; 5 at first", "Set search_depth NUMBER.",

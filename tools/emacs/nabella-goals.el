@@ -42,7 +42,8 @@
 The goal's name is \"=\"."
   (let ((from 0)
         rows)
-    (while (and state (not (assoc "=" rows)) (string-match nabella--row-regexp state from))
+    (while (and state (not (equal (caar rows) "="))
+                (string-match nabella--row-regexp state from))
       (let ((name (or (match-string 1 state) (match-string 2 state)))
             (start (or (match-beginning 3) (match-beginning 0))))
         (setq from (match-end 0))

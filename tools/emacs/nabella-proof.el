@@ -149,12 +149,17 @@ This is the moment, too, to tell the prover how wide to print."
         ["Help on a command" nabella-help]
         ["Go to the error" nabella-goto-error]))
 
+;; No command of ours opens a goal by itself, or closes one.
+(setq nabella-toolbar-entries
+      (seq-remove (lambda (entry) (memq (car entry) '(goal qed))) nabella-toolbar-entries))
+
 (defvar nabella-mode-map
   (let ((map (make-sparse-keymap)))
     (define-key map (kbd "C-c C-a C-s") #'nabella-show)
     (define-key map (kbd "C-c C-a C-a") #'nabella-assumptions)
     (define-key map (kbd "C-c C-a h") #'nabella-help)
     (define-key map [remap proof-find-theorems] #'nabella-find)
+    (define-key map [remap proof-prf] #'proof-layout-windows)
     (define-key map [remap proof-next-error] #'nabella-goto-error)
     (define-key map [remap proof-script-complete] #'completion-at-point)
     map))

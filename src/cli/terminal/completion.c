@@ -1,11 +1,10 @@
 #include "cli/terminal/completion.h"
 
+#include "cli/terminal/file_names.h"
 #include "kernel/support.h"
 #include "session/paths.h"
 #include "syntax/spelling.h"
 #include "syntax/vocabulary.h"
-
-#include <dirent.h>
 
 typedef struct completer {
     nb_ctx *cx;
@@ -96,40 +95,11 @@ static const nb_formula *statement_named(const nb_session *session, const nb_sym
     return theorem ? theorem->statement : NULL;
 }
 
-typedef struct listing {
-    DIR *folder;
-    NB_VECTOR(const char *) names;
-} listing;
-
-static bool read_folder(nb_ctx *cx, void *data)
-{
-    listing *l = data;
-    for (const struct dirent *entry = readdir(l->folder); entry; entry = readdir(l->folder))
-        NB_PUSH(cx, l->names, nb_format(cx, "%s", entry->d_name));
-    return true;
-}
-
-/* Files with `suffix`, which is left off, and folders. */
 static void offer_files(completer *c, const char *suffix)
 {
-    const char *typed = nb_base_name(c->prefix);
-    const char *folder = nb_format(c->cx, "%.*s", (int)(typed - c->prefix), c->prefix);
-    const char *path = nb_path_beside(c->cx, c->session->config.path, folder);
-    listing l = {.folder = opendir(path)};
-    if (!l.folder)
-        return;
-    const bool listed = nb_protect(c->cx, read_folder, &l);
-    (void)closedir(l.folder);
-    for (size_t i = 0; listed && i < l.names.count; i++) {
-        const char *name = l.names.at[i];
-        const char *dot = strrchr(name, '.');
-        if (name[0] == '.' && typed[0] != '.')
-            continue;
-        if (nb_file_exists(nb_format(c->cx, "%s%s/", path, name)))
-            offer(c, nb_format(c->cx, "%s%s/", folder, name), NB_SORT_OPENING);
-        else if (dot && strcmp(dot, suffix) == 0)
-            offer(c, nb_format(c->cx, "%s%.*s", folder, (int)(dot - name), name), NB_SORT_OTHER);
-    }
+    const nb_file_names names = nb_files_starting(c->session, c->prefix, suffix);
+    for (size_t i = 0; i < names.count; i++)
+        offer(c, names.at[i], nb_has_suffix(names.at[i], "/") ? NB_SORT_OPENING : NB_SORT_OTHER);
 }
 
 /* Places in a command */

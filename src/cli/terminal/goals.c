@@ -40,7 +40,7 @@ static void draw_row(drawing *d, const char *text, size_t named, const char *ear
     const nb_arena_mark scratch = nb_arena_here(&cx->work);
     const nb_shown_words now = nb_words_of(cx, text);
     const bool changed = earlier && nb_mark_changes(cx, earlier, now);
-    const nb_ink name_ink = !earlier ? NB_INK_SUCCESS : changed ? NB_INK_WARNING : NB_INK_STRONG;
+    const nb_ink name_ink = !earlier || changed ? NB_INK_SUCCESS : NB_INK_STRONG;
     nb_paint(d->screen, earlier && !changed ? NB_INK_PLAIN : name_ink,
              !earlier  ? "+"
              : changed ? "~"

@@ -31,13 +31,13 @@ void nb_screen_measure(nb_screen *screen)
 
 const char *nb_ink_code(const nb_screen *screen, nb_ink ink)
 {
-    /* Of the basic colours, those that can be read on both black and white. */
+    /* Yellow is hard to read on white and blue on black, so no part of a formula gets either. */
     static const char *const codes[] = {
         [NB_INK_PLAIN] = "\033[0m",      [NB_INK_STRONG] = "\033[1m",
         [NB_INK_FAINT] = "\033[2m",      [NB_INK_ERROR] = "\033[1;31m",
         [NB_INK_WARNING] = "\033[1;33m", [NB_INK_SUCCESS] = "\033[1;32m",
         [NB_INK_KEYWORD] = "\033[35m",   [NB_INK_NOMINAL] = "\033[36m",
-        [NB_INK_MARK] = "\033[31m",      [NB_INK_CHANGE] = "\033[4;33m",
+        [NB_INK_MARK] = "\033[31m",      [NB_INK_CHANGE] = "\033[1;4m",
     };
     return screen->coloured ? codes[ink] : "";
 }

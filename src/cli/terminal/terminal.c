@@ -99,14 +99,23 @@ static void note_undoing(terminal *t, nb_span command)
                    length < whole ? " ..." : "");
 }
 
-/* So that `undo` after `Help` takes back what the user means. An editor, which counts its commands,
- * needs each to be a step. */
-static void forget_last_step(nb_session *session)
+static void take_back_step(nb_session *session)
 {
     const nb_history step = *session->history;
     session->state = step.state;
     session->history = step.earlier;
     nb_backtrack(session->cx, step.memory);
+}
+
+/* The grammar has `undo` inside proofs only, but whoever has just ended one expects it to work. */
+static bool undo_outside_proof(terminal *t)
+{
+    const nb_token *tokens = t->lexer.sentence.at;
+    NB_TRY(t->session->cx->error.kind == NB_ERROR_SYNTAX && t->session->history &&
+           t->lexer.sentence.count == 2 && tokens[0].kind == NB_KEY_UNDO);
+    take_back_step(t->session);
+    t->lexer.position = tokens[1].end;
+    return true;
 }
 
 /* `*moved` is set if the proof state should be shown again. */
@@ -116,15 +125,17 @@ static nb_step run_command(terminal *t, bool *moved)
     const nb_history *before = session->history;
     const nb_history last = before ? *before : (nb_history){0};
     const nb_step outcome = nb_session_step(session, &t->lexer);
-    if (outcome != NB_STEP_DONE)
+    if (outcome == NB_STEP_END || (outcome == NB_STEP_FAILED && !undo_outside_proof(t)))
         return outcome;
     const bool forward = session->history && session->history->earlier == before;
     *moved |= !forward || !session->state.after_show;
+    /* So that `undo` after `Help` takes back what the user means. Only an editor, which counts its
+     * commands, needs each to be a step. */
     if (forward && nb_is_aside(session->history->kind))
-        forget_last_step(session);
+        take_back_step(session);
     else if (before && session->history == last.earlier)
         note_undoing(t, last.command);
-    return outcome;
+    return NB_STEP_DONE;
 }
 
 /* The state comes first, so that the error stays in sight. */
