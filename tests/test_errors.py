@@ -107,7 +107,7 @@ IN_PROOF = "Theorem t : forall Body, normal Body -> true. induction on 1. intros
     (IN_PROOF + "Apply IH.", "`apply`"),
     (IN_PROOF + "h : csae Main.", "`case`"),
     (IN_PROOF + "case main.", "`Main`"),
-    (IN_PROOF + "apply HI to Main.", "`IH`"),
+    (IN_PROOF + "assert true. apply HI to Main.", "`IH`"),
     (IN_PROOF + "backchain normal_forms.", "`normal_form`"),
     (IN_PROOF + "clear Bod.", "`Body`"),
     (IN_PROOF + "assert normal body.", "`Body`"),

@@ -3,8 +3,8 @@
 #include "kernel/store.h"
 
 enum { LONGEST_NAME = 64, MOST_SUGGESTIONS = 3 };
-/* A wrong case, or `-` for `_`, is a smaller slip than a wrong, missing or swapped letter. */
-enum { SLIP = 1, EDIT = 4 };
+/* The costs of a wrong case or `-` for `_`, of two letters swapped, and of any other change. */
+enum { SLIP = 1, SWAP = 3, EDIT = 4 };
 
 void nb_list_types(nb_ctx *cx, const nb_theory *theory, nb_symbols *names)
 {
@@ -72,7 +72,7 @@ static size_t distance(const nb_symbol *from, const nb_symbol *to)
             row[k] = least(above[k - 1] + (*left == *right ? 0 : unlike),
                            least(above[k], row[k - 1]) + EDIT);
             if (i > 1 && k > 1 && left[0] == right[-1] && left[-1] == right[0])
-                row[k] = least(row[k], rows[(i + 1) % 3][k - 2] + EDIT);
+                row[k] = least(row[k], rows[(i + 1) % 3][k - 2] + SWAP);
         }
     }
     return rows[from->length % 3][to->length];

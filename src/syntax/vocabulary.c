@@ -121,7 +121,8 @@ const nb_word nb_vocabulary[] = {
      "From `{L, A |- G}` and `{L |- A}` it makes `{L |- G}`. Without `with`, it drops the "
      "assumptions that a search proves."},
     {"monotone", NB_USE_TACTIC, "move a judgment to a larger context", "monotone H with CONTEXT.",
-     "That each member of the old context is in the new one becomes a subgoal."},
+     "Each member of the old context must be in the new one. Unless a search proves that, it "
+     "becomes a subgoal."},
     {"compute", NB_USE_TACTIC, "analyse hypotheses again and again",
      "compute H1 H2.\ncompute FUEL H1.\ncompute (all).", "`Suspend` says where it stops."},
     {"permute", NB_USE_TACTIC, "exchange nominal constants in the goal or a hypothesis",

@@ -168,10 +168,14 @@ static void at_term(completer *c)
 
 static void at_formula_after(completer *c, size_t first)
 {
-    static const char *const keywords[] = {"forall", "exists", "nabla", "true", "false"};
     at_term_after(c, first);
-    for (size_t i = 0; !in_annotation(c, first) && i < NB_COUNT_OF(keywords); i++)
-        offer_keyword(c, keywords[i]);
+    if (in_annotation(c, first) || !*c->prefix)
+        return;
+    offer_keyword(c, "forall");
+    offer_keyword(c, "exists");
+    offer_keyword(c, "nabla");
+    offer(c, "true", NB_SORT_OTHER);
+    offer(c, "false", NB_SORT_OTHER);
 }
 
 static void at_formula(completer *c)

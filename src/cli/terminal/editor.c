@@ -188,6 +188,10 @@ const char *nb_edit_line(nb_editor *editor, const char *prompt, const char *earl
     const nb_checkpoint scratch = nb_checkpoint_here(cx);
     editor->earlier = earlier;
     rl_reset_screen_size();
+#if RL_READLINE_VERSION >= 0x0802
+    rl_eof_found =
+        0; /* Left over from a dropped line, it would add a newline at the next signal. */
+#endif
     char *line = readline(prompt);
     nb_backtrack(cx, scratch);
     if (!line) {
