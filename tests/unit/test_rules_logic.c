@@ -1,6 +1,8 @@
 /* The structural rules, the connectives and the quantifiers: wrong calls, and then the right one. */
 #include "bench.h"
 
+#include "kernel/copy.h"
+
 static const nb_permutation unchanged;
 
 static bool identity(bench *b, size_t hypothesis, nb_terms from, nb_terms to)
@@ -67,6 +69,30 @@ static void only_open_sequents_count(void **state)
     assert_false(nb_proof_finish(b->cx, b->prover.proof, &theory));
     assert_true(nb_true_right(&b->prover, b->goal));
     assert_int_equal(bench_finish(b)->assumptions.count, 0);
+}
+
+static void a_copy_keeps_open_sequents_and_assumptions(void **state)
+{
+    bench *b = *state;
+    const nb_theory *theory;
+    const nb_sequent *skipped;
+    const nb_sequent *last;
+    bench_declare(b, "Theorem l : false. skip.");
+    bench_start(b, "forall X, pp X -> (pp X /\\ false) /\\ f^36893488147419103232 X = a", 1, 1);
+    assert_true(nb_and_right(&b->prover, &b->goal, &last) &&
+                nb_and_right(&b->prover, &b->goal, &skipped));
+    assert_true(nb_use_theorem(&b->prover, &skipped, bench_name(b, "l"), (nb_types){0}) &&
+                nb_false_left(&b->prover, skipped, 1));
+    nb_copier *copier = nb_copier_new(b->cx);
+    b->prover.proof = nb_copy_proof(copier, b->prover.proof);
+    assert_refused(b, nb_identity(&b->prover, b->goal, 0, unchanged));
+    assert_refused(b, nb_skip(&b->prover, nb_copy_sequent(copier, skipped)));
+    assert_true(nb_identity(&b->prover, nb_copy_sequent(copier, b->goal), 0, unchanged));
+    assert_false(nb_proof_finish(b->cx, b->prover.proof, &theory));
+    b->goal = nb_copy_sequent(copier, last);
+    assert_goal(b, "pp X ==> f^36893488147419103232 X = a");
+    assert_true(nb_skip(&b->prover, b->goal));
+    assert_int_equal(bench_finish(b)->assumptions.count, 2);
 }
 
 static void a_variable_with_a_value_blocks_every_rule(void **state)
@@ -254,6 +280,22 @@ static void a_theorem_is_used_at_a_type_instance(void **state)
                 assumptions.at->name == bench_name(b, "l"));
 }
 
+static void a_type_instance_may_not_merge_nominals(void **state)
+{
+    bench *b = *state;
+    nb_ctx *cx = b->cx;
+    const nb_symbol *parameter = bench_name(b, "A");
+    const nb_term *n1 = bench_term(b, "A", "n1");
+    const nb_theorem two = {bench_name(b, "two"), .parameters = {&parameter, 1, 0},
+                            .statement =
+                                nb_connective(cx, NB_AND, nb_equation(cx, n1->type, n1, n1),
+                                              bench_formula(b, "pp n1"))};
+    assert_true(nb_admit_theorem(cx, &b->session.state.theory, &two));
+    bench_start(b, "true", 0, 0);
+    assert_refused(b, use(b, "two", "i"));
+    assert_true(use(b, "two", "j"));
+}
+
 static void a_theorem_keeps_to_the_closed_types(void **state)
 {
     bench *b = *state;
@@ -404,6 +446,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         BENCH_TEST(a_statement_is_checked),
         BENCH_TEST(only_open_sequents_count),
+        BENCH_TEST(a_copy_keeps_open_sequents_and_assumptions),
         BENCH_TEST(a_variable_with_a_value_blocks_every_rule),
         BENCH_TEST(identity_needs_a_permutation),
         BENCH_TEST(identity_compares_marks_by_polarity),
@@ -415,6 +458,7 @@ int main(void)
         BENCH_TEST(restate_keeps_the_meaning),
         BENCH_TEST(an_added_variable_is_new),
         BENCH_TEST(a_theorem_is_used_at_a_type_instance),
+        BENCH_TEST(a_type_instance_may_not_merge_nominals),
         BENCH_TEST(a_theorem_keeps_to_the_closed_types),
         BENCH_TEST(each_connective_needs_its_form),
         BENCH_TEST(the_connectives_give_their_premises),

@@ -67,6 +67,13 @@ static void a_constant_of_any_type_excludes_close(void **state)
     assert_true(close_type(b, "j"));
 }
 
+static void close_refuses_an_endless_chain_of_types(void **state)
+{
+    bench *b = *state;
+    bench_declare(b, "Kind nest type -> type. Type more nest (list A) -> nest A.");
+    assert_rejected(b, close_type(b, "nest j"));
+}
+
 static bool define(bench *b, const char *type, const nb_term *head, const nb_formula *body)
 {
     nb_binder predicate = {bench_name(b, "d"), bench_type(b, type)};
@@ -116,6 +123,7 @@ static void a_definition_gets_its_class(void **state)
         {NB_UNCHECKED, "i -> i -> prop by d (f X) Y := d X (f Y) -> false; d X (f Y) := d (f X) Y"},
         {NB_UNCHECKED, "i -> prop, e : i -> prop by d X := e X -> false; e X := d X"},
         {NB_UNCHECKED, "prop by d := not d"},
+        {NB_UNCHECKED, "prop by d := not (pp (f (quote d)))"},
         {NB_UNCHECKED, "i -> prop by d (quote P) := P"},
         {NB_UNCHECKED, "prop -> prop by d (d P) := P"},
         {NB_UNCHECKED, "prop -> prop by d t := d (d t)"},
@@ -221,6 +229,7 @@ int main(void)
         BENCH_TEST(a_constant_is_new_and_well_kinded),
         BENCH_TEST(close_fixes_the_subordinates),
         BENCH_TEST(a_constant_of_any_type_excludes_close),
+        BENCH_TEST(close_refuses_an_endless_chain_of_types),
         BENCH_TEST(a_clause_is_closed_and_unmarked),
         BENCH_TEST(a_definition_gets_its_class),
         BENCH_TEST(a_program_comes_once_and_before_the_theorems),

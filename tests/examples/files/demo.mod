@@ -35,3 +35,7 @@ hidden X :- w X K.
 len nil a.
 %:len_cons:
 len (X :: L) (f N) :- len L N.
+
+% Nothing determines the type of L.
+%:vague_rule:
+vague :- len L a.

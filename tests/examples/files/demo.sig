@@ -13,5 +13,5 @@ type w      i -> i -> o.
 
 type r, same, edge, path   i -> i -> o.
 type num, any, tm, pair, hidden   i -> o.
-type both, ex   o.
+type both, ex, vague   o.
 type len    list A -> i -> o.
