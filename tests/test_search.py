@@ -8,6 +8,7 @@ PRELUDE = "Kind i type. Type a, b i. Type f i -> i. Type pp i -> prop.\n"
 @pytest.mark.parametrize("goal, provable", [
     ("exists X, (X = a -> false) /\\ X = b", True),
     ("exists X, (X = a -> false) /\\ (X = a \\/ X = b)", True),
+    ("exists X, X = a -> X = a", True),
     ("exists X, f X = a -> false", True),
     ("exists X, (X = a -> false) /\\ X = a", False),
     ("forall Y, exists X, (X = a -> false) /\\ X = Y", False),
@@ -27,3 +28,8 @@ def test_a_renaming_that_fails_on_the_context_keeps_its_bindings(nabella, contex
     result = nabella.batch(f"""Specification "s".
         Theorem t : nabla x y, {{p x |- r x}} -> {{{context} |- w x}}. intros. search.""")
     assert (result.status == 0) == provable
+
+
+def test_a_rule_is_found_again_after_its_clause_has_grown(nabella):
+    assert nabella.check("Type u, v o. Theorem t : exists D, {[D & u] |- u} /\\ D = v & v. "
+                         "search.").status == 0

@@ -40,7 +40,8 @@ typedef struct nb_move {
     const nb_term *term;
     nb_terms terms, others;
     nb_types types;
-    size_t length; /* Of the plan that ends with this move. */
+    const nb_rule *rules; /* Of the clause, as search saw it. */
+    size_t length;        /* Of the plan that ends with this move. */
     const struct nb_move *previous;
 } nb_move;
 

@@ -1,3 +1,4 @@
+#include "kernel/judgment.h"
 #include "kernel/substitute.h"
 #include "search/plan.h"
 
@@ -139,6 +140,9 @@ static bool replay_backchain(replayer *r, const nb_move *move, nb_terms values)
     nb_ctx *cx = r->prover->cx;
     nb_rule_use use = {move->term, move->index, .values = values};
     NB_TRY(!use.clause || prepare(r, &use.clause));
+    /* An earlier head that was a logic variable may have become several rules. */
+    for (size_t i = 0; use.clause && i < move->index; i++)
+        use.index += nb_rules_of(cx, move->rules[i].head).count - 1;
     for (size_t i = 0; i < move->types.count; i++)
         NB_PUSH(cx, use.types, nb_ground_type(cx, move->types.at[i]));
     nb_sequents premises;

@@ -12,6 +12,7 @@ typedef struct assumptions {
     nb_setting setting; /* Its locals are those of this chain alone. */
     nb_terms instantiated;
     bool contradictory;
+    bool may_expect_clash, expects_clash;
 } assumptions;
 
 static nb_place next_place(const assumptions *a)
@@ -74,12 +75,13 @@ bool nb_confirm_clashes(nb_searcher *s, size_t since)
  * looks contradictory, the search goes on as if it were, and confirms that once the value is known. */
 static void assume_open_equation(assumptions *a, const nb_formula *equation)
 {
-    if ((equation->flags & NB_HAS_UNKNOWN_TYPE) || !clashes(a->s->cx, equation)) {
+    if (!a->may_expect_clash || (equation->flags & NB_HAS_UNKNOWN_TYPE) ||
+        !clashes(a->s->cx, equation)) {
         add_local(a, equation);
         return;
     }
     propose_left(a, NB_MOVE_EQUAL_LEFT)->term = equation;
-    a->contradictory = a->s->expects_clashes = true;
+    a->contradictory = a->expects_clash = a->s->expects_clashes = true;
 }
 
 static void assume_equation(assumptions *a, const nb_formula *equation)
@@ -142,10 +144,10 @@ static void assume(assumptions *a, const nb_formula *formula)
     }
 }
 
-bool nb_solve_implication(nb_searcher *s, const nb_task *task)
+/* `*expects_clash` says first whether an open equation may be taken for false, and then whether one was. */
+static bool solve_under_antecedents(nb_searcher *s, const nb_task *task, bool *expects_clash)
 {
-    NB_TRY(nb_witness_allows(task, NB_WITNESS_INTROS));
-    assumptions a = {s, task->witness, *task->setting, .contradictory = false};
+    assumptions a = {s, task->witness, *task->setting, .may_expect_clash = *expects_clash};
     a.setting.locals = (nb_facts){0};
     a.setting.level++;
     a.setting.number = nb_new_setting_number(s->cx);
@@ -154,6 +156,7 @@ bool nb_solve_implication(nb_searcher *s, const nb_task *task)
         nb_propose(s, NB_MOVE_ASSUME);
         assume(&a, goal->args[0]);
     }
+    *expects_clash = a.expects_clash;
     const nb_task forget = {NB_TASK_FORGET, .terms = a.instantiated, .next = task->next};
     if (a.contradictory)
         return nb_solve(s, &forget);
@@ -163,4 +166,17 @@ bool nb_solve_implication(nb_searcher *s, const nb_task *task)
     inner.setting = &a.setting;
     inner.next = &forget;
     return nb_solve_instead(s, &inner, goal, 0);
+}
+
+bool nb_solve_implication(nb_searcher *s, const nb_task *task)
+{
+    NB_TRY(nb_witness_allows(task, NB_WITNESS_INTROS));
+    const nb_choice_point point = nb_choice_here(s);
+    bool expects_clash = true;
+    if (solve_under_antecedents(s, task, &expects_clash))
+        return true;
+    NB_TRY(expects_clash);
+    nb_return_to(s, point);
+    expects_clash = false;
+    return solve_under_antecedents(s, task, &expects_clash);
 }

@@ -56,9 +56,9 @@ static bool solve_premises(const resolution *r, const nb_rule *rule, const nb_he
     return nb_solve(r->s, tasks);
 }
 
-static bool resolve_with(const resolution *r, const nb_term *clause, size_t index,
-                         const nb_rule *generic)
+static bool resolve_with(const resolution *r, const nb_term *clause, nb_rules rules, size_t index)
 {
+    const nb_rule *generic = &rules.at[index];
     nb_searcher *s = r->s;
     nb_ctx *cx = s->cx;
     const nb_type_instance types = nb_type_unknowns(cx, generic->parameters);
@@ -67,6 +67,7 @@ static bool resolve_with(const resolution *r, const nb_term *clause, size_t inde
     NB_TRY(nb_match_head(cx, &match, rule.head, r->atom) && nb_may_descend(s, r->task));
     nb_move *move = nb_propose(s, NB_MOVE_BACKCHAIN);
     move->term = clause;
+    move->rules = rules.at;
     move->index = index;
     move->types = (nb_types){(const nb_type **)types.types, types.count, 0};
     move->terms = match.values;
@@ -95,7 +96,7 @@ static bool try_rules(resolution *r, const nb_term *clause, nb_rules rules,
             continue;
         if (!nb_may_unify(r->s->cx, NB_LOGIC, rule->head, r->atom))
             continue;
-        if (resolve_with(r, clause, i, rule))
+        if (resolve_with(r, clause, rules, i))
             return true;
         nb_return_to(r->s, point);
     }
