@@ -63,14 +63,22 @@ static bool same(nb_ctx *cx, const nb_term *left, const nb_term *right, comparis
     return true;
 }
 
+static bool compare(nb_ctx *cx, const nb_term *left, const nb_term *right, comparison how)
+{
+    const nb_arena_mark scratch = nb_arena_here(&cx->work);
+    const bool result = same(cx, left, right, &how);
+    nb_arena_release(&cx->work, scratch);
+    return result;
+}
+
 bool nb_identical(nb_ctx *cx, const nb_term *left, const nb_term *right)
 {
-    return same(cx, left, right, &(comparison){.eta = false});
+    return compare(cx, left, right, (comparison){.eta = false});
 }
 
 bool nb_equal(nb_ctx *cx, const nb_term *left, const nb_term *right)
 {
-    return same(cx, left, right, &(comparison){.eta = true});
+    return compare(cx, left, right, (comparison){.eta = true});
 }
 
 bool nb_variants(nb_ctx *cx, const nb_formula *left, const nb_formula *right)
@@ -78,7 +86,7 @@ bool nb_variants(nb_ctx *cx, const nb_formula *left, const nb_formula *right)
     if (left == right)
         return true;
     if (left->kind < NB_AND || left->kind > NB_IMPLIES)
-        return same(cx, left, right, &(comparison){.eta = true, .renames = true});
+        return compare(cx, left, right, (comparison){.eta = true, .renames = true});
     nb_guard(cx);
     return left->kind == right->kind && nb_variants(cx, left->args[0], right->args[0]) &&
            nb_variants(cx, left->args[1], right->args[1]);

@@ -89,6 +89,8 @@ NB_MUST_USE bool nb_or_right(nb_prover *prover, const nb_sequent **goal, bool se
 NB_MUST_USE bool nb_implies_left(nb_prover *prover, const nb_sequent **goal, size_t hypothesis,
                                  const nb_sequent **antecedent);
 NB_MUST_USE bool nb_implies_right(nb_prover *prover, const nb_sequent **goal);
+/* The same, for a whole chain A1 -> ... -> An -> B. */
+NB_MUST_USE bool nb_implies_right_all(nb_prover *prover, const nb_sequent **goal);
 
 /* Each opens one quantifier for each of the terms. */
 

@@ -82,13 +82,28 @@ bool nb_implies_left(nb_prover *prover, const nb_sequent **goal, size_t hypothes
     return true;
 }
 
-bool nb_implies_right(nb_prover *prover, const nb_sequent **goal)
+static bool assume(nb_prover *prover, const nb_sequent **goal, size_t most)
 {
     nb_step step;
     NB_TRY(nb_step_right(&step, prover, *goal, NB_IMPLIES));
-    nb_sequent *premise = nb_sequent_append(step.cx, *goal, step.formula->args[0]);
-    premise->goal = step.formula->args[1];
+    nb_terms antecedents = {0};
+    const nb_formula *rest = step.formula;
+    for (; rest->kind == NB_IMPLIES && antecedents.count < most; rest = rest->args[1])
+        NB_PUSH(step.cx, antecedents, rest->args[0]);
+    nb_sequent *premise =
+        nb_sequent_splice(step.cx, *goal, (*goal)->size, 0, antecedents.count, antecedents.at);
+    premise->goal = rest;
     return nb_step_end_with(&step, goal, premise);
+}
+
+bool nb_implies_right(nb_prover *prover, const nb_sequent **goal)
+{
+    return assume(prover, goal, 1);
+}
+
+bool nb_implies_right_all(nb_prover *prover, const nb_sequent **goal)
+{
+    return assume(prover, goal, SIZE_MAX);
 }
 
 /* Checks that the formula starts with a `kind` quantifier for each term, of its type. */

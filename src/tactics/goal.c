@@ -5,6 +5,15 @@
 #include "tactics/names.h"
 #include "tactics/run.h"
 
+static bool assume_antecedents(nb_run *run)
+{
+    const size_t first = nb_size(&run->goal);
+    NB_TRY(nb_implies_right_all(&run->prover, &run->goal.sequent));
+    for (size_t i = first; i < nb_size(&run->goal); i++)
+        NB_TRY(nb_normalise(run, &run->goal, i));
+    return true;
+}
+
 bool nb_tactic_intros(nb_run *run)
 {
     nb_subgoal *goal = &run->goal;
@@ -13,8 +22,7 @@ bool nb_tactic_intros(nb_run *run)
         if (kind == NB_FORALL || kind == NB_NABLA)
             NB_TRY(nb_open_block(run, goal, NB_GOAL));
         else if (kind == NB_IMPLIES)
-            NB_TRY(nb_implies_right(&run->prover, &goal->sequent) &&
-                   nb_normalise(run, goal, nb_size(goal) - 1));
+            NB_TRY(assume_antecedents(run));
         else
             return nb_name_hypotheses(run, goal, run->tactic->names) && nb_carry_on(run);
     }
