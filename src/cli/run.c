@@ -82,10 +82,17 @@ static size_t read_size(nb_arguments *arguments, const char *text)
     return clamped(size);
 }
 
-static void write_at_once(void *file, const char *bytes, size_t length)
+static void write_trace(void *unused, const char *bytes, size_t length)
 {
-    (void)fwrite(bytes, 1, length, file);
-    (void)fflush(file);
+    (void)unused;
+    (void)fwrite(bytes, 1, length, stderr);
+}
+
+/* There may be no end to the answers, so the run stops when they cannot be written. */
+static void write_answers(void *cx, const char *bytes, size_t length)
+{
+    if (fwrite(bytes, 1, length, stdout) < length || fflush(stdout) != 0)
+        nb_interrupt(cx);
 }
 
 static void take_argument(nb_arguments *arguments, request *wanted)
@@ -97,7 +104,7 @@ static void take_argument(nb_arguments *arguments, request *wanted)
     else if (nb_take_flag(arguments, 0, "all"))
         execution->most_answers = SIZE_MAX;
     else if (nb_take_flag(arguments, 0, "trace"))
-        execution->trace = (nb_writer){write_at_once, stderr};
+        execution->trace = (nb_writer){write_trace, NULL};
     else if (nb_take_option(arguments, 'n', NULL, &value))
         execution->most_answers = value ? read_answers(arguments, value) : 1;
     else if (nb_take_option(arguments, 0, "timeout", &value))
@@ -148,8 +155,9 @@ static bool read_goal_text(nb_ctx *cx, const request *wanted, nb_source **source
 static bool run(nb_ctx *cx, void *data)
 {
     request *wanted = data;
+    const char *name = without_suffix(cx, wanted->specification);
     nb_specification loaded;
-    NB_TRY(nb_load_specification(cx, wanted->dialect, without_suffix(cx, wanted->specification),
+    NB_TRY(nb_load_specification(cx, wanted->dialect, nb_find_source(cx, NULL, NULL, name, ".sig"),
                                  &loaded));
     wanted->execution.signature = loaded.signature;
     wanted->execution.program = loaded.program;
@@ -164,13 +172,14 @@ static bool run(nb_ctx *cx, void *data)
 
 int nb_cli_run(nb_ctx *cx, nb_invocation invocation)
 {
-    request wanted = {.execution = {.most_answers = 1, .answers = {write_at_once, stdout}}};
+    request wanted = {.execution = {.most_answers = 1, .answers = {write_answers, cx}}};
     if (!read_request(invocation, &wanted))
         return EXIT_ERROR;
     if (wanted.help) {
         (void)fputs(usage, stdout);
     } else if (!nb_protect(cx, run, &wanted)) {
-        nb_describe_error(nb_file_sink(stderr), &cx->error);
+        if (nb_finish_output(stdout))
+            nb_describe_error(nb_file_sink(stderr), &cx->error);
         return EXIT_ERROR;
     } else if (wanted.found == 0) {
         (void)fputs("No answer.\n", stderr);

@@ -26,9 +26,7 @@ bool nb_set_goal(nb_ctx *cx, nb_ast_terms goals, nb_execution *execution)
     NB_TRY(nb_elab_program_clause(cx, signature, &(nb_ast_clause){.head = &head, .goals = goals},
                                   &clause));
     execution->goal = nb_rules_of(cx, clause.formula).at[0];
-    nb_names named = {0};
-    for (size_t i = 0; i < goals.count; i++)
-        nb_implicit_in_term(cx, goals.at[i], &named);
+    const nb_names named = nb_implicit_in_terms(cx, goals).names;
     execution->shown = (nb_symbols){0};
     for (size_t i = 0; i < named.count; i++)
         NB_PUSH(cx, execution->shown, named.at[i].symbol);

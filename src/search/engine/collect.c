@@ -299,7 +299,7 @@ void nbm_start_collecting(nbm_machine *m)
 
 void nbm_collect(nbm_machine *m)
 {
-    if (m->old < m->next_full_collection) {
+    if (m->old < m->next_full_collection && m->next_full_collection < m->end) {
         collect_from(m, m->old, m->old_choices, m->old_trail);
     } else {
         collect_from(m, m->permanent, 0, 0);

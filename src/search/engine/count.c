@@ -2,7 +2,7 @@
 
 _Static_assert(sizeof(mp_limb_t) == sizeof(nbm_cell), "A limb takes the place of a cell");
 
-enum { SMALL_BITS = 60 };
+enum { SMALL_BITS = 60, FEW_LIMBS = 1024, SCRATCH_BYTES_PER_LIMB = 128 };
 
 /* Read-only, so it needs no mpz_clear. */
 typedef struct view {
@@ -17,6 +17,12 @@ static mpz_srcptr view_of(nbm_cell count, view *v)
                             nbm_label(*nbm_at(count)));
     v->limb = nbm_number_of(count);
     return mpz_roinit_n(v->number, &v->limb, 1);
+}
+
+static void expect_work_on(nb_ctx *cx, size_t limbs)
+{
+    if (limbs > FEW_LIMBS)
+        nb_expect_memory(cx, limbs * SCRATCH_BYTES_PER_LIMB);
 }
 
 nbm_cell nbm_count_from(nbm_machine *m, mpz_srcptr value)
@@ -35,7 +41,10 @@ nbm_cell nbm_count_from(nbm_machine *m, mpz_srcptr value)
 nbm_cell nbm_compute(nbm_machine *m, nbm_operation *operation, nbm_cell left, nbm_cell right)
 {
     view views[2];
-    operation(m->number, view_of(left, &views[0]), view_of(right, &views[1]));
+    mpz_srcptr first = view_of(left, &views[0]);
+    mpz_srcptr second = view_of(right, &views[1]);
+    expect_work_on(m->cx, mpz_size(first) + mpz_size(second));
+    operation(m->number, first, second);
     /* Such a step is not short, so it counts for as many as it has limbs. */
     const size_t size = mpz_size(m->number);
     m->fuel = m->fuel > size ? m->fuel - (uint32_t)size : 1;
@@ -52,5 +61,7 @@ const char *nbm_count_text(nb_ctx *cx, nbm_cell count)
 {
     view v;
     mpz_srcptr number = view_of(count, &v);
-    return mpz_get_str(nb_alloc(cx, mpz_sizeinbase(number, 10) + 2), 10, number);
+    char *digits = nb_alloc(cx, mpz_sizeinbase(number, 10) + 2);
+    expect_work_on(cx, mpz_size(number));
+    return mpz_get_str(digits, 10, number);
 }

@@ -4,6 +4,7 @@
 #include "search/engine/context.h"
 #include "search/engine/count.h"
 #include "search/engine/pattern.h"
+#include "search/engine/quote.h"
 #include "search/engine/reduce.h"
 #include "search/engine/unify.h"
 
@@ -166,9 +167,16 @@ NBM_INLINE nbm_cell nbm_make_application(nbm_frame f, const nbm_instruction *op)
 static inline nbm_cell nbm_make_closure(nbm_frame f, const nbm_instruction *op)
 {
     nbm_cell environment = NBM_NONE;
-    for (size_t i = op->count; i-- > 0;)
-        environment = nbm_extend(f.m, environment, nbm_operand(f, op->operands[i]));
-    return nbm_suspend(f.m, op->header, environment);
+    uint32_t oldest = 0;
+    for (size_t i = op->count; i-- > 0;) {
+        const nbm_cell captured = nbm_operand(f, op->operands[i]);
+        const uint32_t age = nbm_renew_closure(f.m, captured);
+        oldest = age > oldest ? age : oldest;
+        environment = nbm_extend(f.m, environment, captured);
+    }
+    const nbm_cell header = nbm_header(NBM_CLOSURE, oldest + (oldest < NBM_MAX_LABEL));
+    return nbm_node(f.m, header | nbm_summary_under(op->header, environment), op->header,
+                    environment);
 }
 
 NBM_INLINE nbm_cell nbm_context_for(nbm_frame f, const nbm_instruction *op)

@@ -75,6 +75,14 @@ void nbm_out_of_memory(nbm_machine *m)
                                   (double)m->memory_limit / MIB));
 }
 
+static void give_up_pages(nbm_cell *from, const nbm_cell *to)
+{
+    const size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    char *first = (char *)from + (page - (uintptr_t)from % page) % page;
+    if (first < (const char *)to)
+        (void)madvise(first, (size_t)((const char *)to - first), MADV_DONTNEED);
+}
+
 /* The heap and the stacks share the limit, so what a stack gains the heap's end loses. */
 void *nbm_grow(nbm_machine *m, void *items, size_t *capacity, size_t wanted, size_t item_size)
 {
@@ -85,6 +93,7 @@ void *nbm_grow(nbm_machine *m, void *items, size_t *capacity, size_t wanted, siz
     items = realloc(items, larger * item_size);
     if (!items)
         nb_exhausted(m->cx, "Out of memory");
+    give_up_pages(m->end - words, m->end);
     m->end -= words;
     *capacity = larger;
     return items;

@@ -12,7 +12,7 @@
 typedef enum purpose { CLOSING, NORMALISING, PRUNING } purpose;
 typedef enum role { ROOT, NODE, BINDER, DETOUR } role;
 
-enum { NO_BINDER = INT32_MAX };
+enum { NO_BINDER = INT32_MAX, FIRST_RENEWAL = 4, STEPS_PER_AGE = 32 };
 
 typedef struct walk {
     uint8_t purpose;
@@ -43,6 +43,7 @@ typedef struct quoter {
     nbm_machine *m;
     walk walk;
     nbm_cell scope;
+    size_t steps; /* It fails when it has taken so many. */
     bool failed;
 } quoter;
 
@@ -316,6 +317,15 @@ static void record_closed(nbm_machine *m, nbm_cell *abstraction, nbm_cell lambda
     m->abstractions_closed++;
 }
 
+static void merge_with_base(nbm_machine *m, nbm_cell *chain)
+{
+    const nbm_cell base = chain[NBM_BASE];
+    if (!nbm_same_head(nbm_word(base), *chain))
+        return;
+    chain[NBM_BASE] = nbm_at(base)[NBM_BASE];
+    chain[NBM_COUNT] = nbm_add(m, chain[NBM_COUNT], nbm_at(base)[NBM_COUNT]);
+}
+
 NBM_INLINE void finish(quoter *q, const quotation *done)
 {
     nbm_machine *m = q->m;
@@ -328,6 +338,8 @@ NBM_INLINE void finish(quoter *q, const quotation *done)
     }
     if (done->role == BINDER)
         leave_binder(q, done);
+    else if (nbm_is(done->copy[0], NBM_CHAIN))
+        merge_with_base(m, done->copy);
     const bool loose = done->reach <= m->binders;
     done->copy[0] |= done->summary | (loose ? NBM_LOOSE : 0);
     nbm_cell *result = done->copy;
@@ -344,13 +356,16 @@ static nbm_cell quote(quoter *q, nbm_cell term)
 {
     nbm_machine *m = q->m;
     const size_t base = m->quotations.count;
+    const size_t spine = m->spine.count;
     const nbm_cell source[] = {nbm_header(NBM_TUPLE, 1), term};
     quotation *root = begin(q, ROOT, 2, 1);
     root->source = source;
     root->environment = NBM_NONE;
-    if (q->walk.purpose == CLOSING)
+    if (q->walk.purpose == CLOSING && nbm_is(*nbm_at(term), NBM_CLOSURE))
+        begin_lambda(q, nbm_at(term)[1], nbm_at(term)[2], NULL);
+    else if (q->walk.purpose == CLOSING)
         begin_abstraction(q, nbm_at(term));
-    while (!q->failed) {
+    for (; !q->failed && q->steps > 0; q->steps--) {
         const quotation *current = innermost(q);
         nbm_tick(m);
         if (current->done < current->children)
@@ -363,22 +378,40 @@ static nbm_cell quote(quoter *q, nbm_cell term)
     for (; m->quotations.count > base; m->quotations.count--)
         if (innermost(q)->role == BINDER)
             leave_binder(q, innermost(q));
+    m->spine.count = spine;
     return 0;
 }
 
 nbm_cell nbm_close(nbm_machine *m, nbm_cell abstraction)
 {
-    quoter q = {.m = m, .walk = {CLOSING, false, NBM_NO_LEVEL, m->binders}};
+    quoter q = {.m = m, .walk = {CLOSING, false, NBM_NO_LEVEL, m->binders}, .steps = SIZE_MAX};
     const nbm_cell lambda = quote(&q, abstraction);
     record_closed(m, nbm_at(abstraction), lambda);
     return lambda;
+}
+
+uint32_t nbm_renew_closure(nbm_machine *m, nbm_cell captured)
+{
+    captured = nbm_follow(captured);
+    if (!nbm_is(nbm_word(captured), NBM_CLOSURE))
+        return 0;
+    nbm_cell *closure = nbm_at(captured);
+    const uint32_t age = nbm_label(*closure);
+    if (age < FIRST_RENEWAL || (age & (age - 1)) != 0)
+        return age;
+    quoter q = {
+        m, {CLOSING, false, nbm_level(*closure), m->binders}, .steps = (size_t)STEPS_PER_AGE * age};
+    const nbm_cell lambda = quote(&q, captured);
+    /* Or else it grows older, so that the next closure to capture it does not try again. */
+    nbm_change_to(m, closure, lambda ? lambda : *closure + (1 << NBM_LABEL_SHIFT));
+    return lambda ? 0 : age;
 }
 
 static nbm_cell quote_for(nbm_machine *m, purpose purpose, nbm_cell variable, nbm_cell term,
                           bool occurs)
 {
     const nbm_cell scope = nbm_scope_of(variable);
-    quoter q = {m, {purpose, occurs, nbm_scope_floor(scope), m->binders}, scope, false};
+    quoter q = {m, {purpose, occurs, nbm_scope_floor(scope), m->binders}, scope, SIZE_MAX, false};
     m->target = variable;
     return quote(&q, term);
 }
