@@ -68,7 +68,8 @@
   (should (string-match-p "Proof completed" (driver-response)))
   (driver-go-after "  search.")
   (should (driver-locked-p "  search."))
-  (wait-for-prompt "H2 : add M B K *\n============================\n add (s M) (s B) (s (s K))\n\nadd_succ < ")
+  (wait-for-prompt
+   "H2 : add M B K *\n============================\n add (s M) (s B) (s (s K))\n\nadd_succ < ")
   (dolist (wrong '(" case H9." " case (." " assert add z."))
     (goto-char (driver-end-of "  search."))
     (insert wrong)

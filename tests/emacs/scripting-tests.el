@@ -81,7 +81,8 @@ H2 : add M B K *
       (should-not (texts-with-face 'nabella-changed-face)))))
 
 (ert-deftest an-error-is-marked-on-a-later-line-of-its-command ()
-  (driver-with-file "error.thm" (concat driver-naturals "/* é */ Theorem t : forall N,\n  ad N N N.")
+  (driver-with-file "error.thm"
+      (concat driver-naturals "/* é */ Theorem t : forall N,\n  ad N N N.")
     (driver-go (point-max))
     (should (driver-locked-p "é */"))
     (should (looking-at-p "ad N"))

@@ -26,7 +26,8 @@
 (defconst nabella-state-regexp "^\\(?:Subgoal [0-9.]+:\n\\)?\n\\(?:.+\n\\)*?=\\{28\\}$"
   "Matches a proof state from its start to the rule above its goal.")
 
-(defconst nabella--row-regexp "^\\([^ \n]+\\) : .*\n\\(?: .*\n\\)*\\|^\\(=\\)=+\n\\(\\(?: .*\n\\)+\\)"
+(defconst nabella--row-regexp
+  "^\\([^ \n]+\\) : .*\n\\(?: .*\n\\)*\\|^\\(=\\)=+\n\\(\\(?: .*\n\\)+\\)"
   "Matches a hypothesis, or the rule and the goal; a group names each.")
 
 (defconst nabella-goals-keywords

@@ -19,7 +19,8 @@
          (and (or (forward-comment 1) (and (eobp) (not (integerp (nth 4 (syntax-ppss))))))
               'comment))
         ;; These would move the prover away from the locked region.
-        ((let ((case-fold-search nil)) (looking-at "\\(#back\\|#reset\\|undo\\|Quit\\)\\_>\\s-*[.0-9]"))
+        ((let ((case-fold-search nil))
+           (looking-at "\\(#back\\|#reset\\|undo\\|Quit\\)\\_>\\s-*[.0-9]"))
          (when (<= (point) (save-excursion (goto-char (proof-queue-or-locked-end))
                                            (skip-chars-forward " \t\n")
                                            (point)))

@@ -82,20 +82,26 @@
 
 ;;;; Highlighting
 
-(defun nabella--match-head (words limit)
-  "Search up to LIMIT for one of WORDS at the head of a command."
-  (let ((regexp (nabella--words words))
-        (head (concat "\\(?:" nabella-name-regexp "\\s-*:\\s-*\\)?"))
-        found)
-    (while (and (not found) (re-search-forward regexp limit t))
-      (setq found (let ((start (match-beginning 0)))
-                    (save-excursion
-                      (save-match-data
-                        (goto-char start)
-                        (goto-char (nabella-command-start))
-                        (or (= (point) start)
-                            (and (looking-at head) (= (match-end 0) start))))))))
-    found))
+(defun nabella--at-head-p ()
+  "Whether only blanks and a label stand between point and the last command."
+  (forward-comment (- (point)))
+  (when (eq (char-before) ?:)
+    (backward-char)
+    (skip-chars-backward " \t")
+    (skip-syntax-backward "w_")
+    (forward-comment (- (point))))
+  (memq (char-before) '(nil ?.)))
+
+(defun nabella--head-matcher (words)
+  "Return a matcher for WORDS at the head of a command: elsewhere they are names."
+  (let ((regexp (nabella--words words)))
+    (lambda (limit)
+      (let (found)
+        (while (and (not found) (re-search-forward regexp limit t))
+          (setq found (save-excursion
+                        (goto-char (match-beginning 0))
+                        (save-match-data (nabella--at-head-p)))))
+        found))))
 
 (defconst nabella-formula-keywords
   `((,(nabella--words '("forall" "exists" "nabla" "true" "false" "pi")) . font-lock-keyword-face)
@@ -105,15 +111,14 @@
   "Highlighting for terms and formulas.")
 
 (defconst nabella-script-keywords
-  `((,(concat (nabella--words '("Theorem" "Define" "CoDefine")) "\\s-+\\(" nabella-name-regexp "\\)")
+  `((,(concat (nabella--words '("Theorem" "Define" "CoDefine"))
+              "\\s-+\\(" nabella-name-regexp "\\)")
      (2 font-lock-function-name-face))
     ("\\_<Kind\\s-+\\([^.%]*?\\)\\s-+type\\_>" 1 font-lock-type-face)
-    (,(lambda (limit)
-        (nabella--match-head (append nabella-declarations nabella-other-commands) limit))
+    (,(nabella--head-matcher (append nabella-declarations nabella-other-commands))
      . font-lock-keyword-face)
-    (,(lambda (limit) (nabella--match-head nabella-tactics limit)) . font-lock-builtin-face)
-    (,(lambda (limit) (nabella--match-head '("skip" "abort" "undo") limit))
-     . font-lock-warning-face)
+    (,(nabella--head-matcher nabella-tactics) . font-lock-builtin-face)
+    (,(nabella--head-matcher '("skip" "abort" "undo")) . font-lock-warning-face)
     (,(nabella--words '("as" "by" "from" "keep" "on" "to" "with")) . font-lock-builtin-face)
     (,(nabella--words '("type" "prop" "olist")) . font-lock-type-face)
     ,@nabella-formula-keywords)
