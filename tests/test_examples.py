@@ -1,7 +1,7 @@
 """Every form of tactic and command, down to generated names: the transcripts in examples/.
 
-An example starts at a line `%% title`, after files/prelude.thm. It runs in both dialects,
-unless its title ends in `(2.0)` or `(2.1)`.
+An example starts at a line `%% title`, and runs after files/prelude.thm. A title may end in a
+dialect, as `(2.1)`. Otherwise it runs in 2.0, and in 2.1 too if it uses `apply`, which differs.
 """
 
 import re
@@ -20,7 +20,8 @@ def examples():
     for path in sorted(FOLDER.glob("*.thm")):
         _, *parts = re.split(r"^%% (.*)\n", path.read_text(), flags=re.MULTILINE)
         for title, script in zip(parts[::2], parts[1::2]):
-            for dialect in re.findall(r"\((2\.[01])\)$", title) or ["2.0", "2.1"]:
+            usual = ["2.0", "2.1"] if "apply" in script else ["2.0"]
+            for dialect in re.findall(r"\((2\.[01])\)$", title) or usual:
                 yield pytest.param(script, dialect, id=f"{path.stem}: {title} [{dialect}]")
 
 
