@@ -324,6 +324,7 @@ static void each_connective_needs_its_form(void **state)
     assert_refused(b, nb_and_right(prover, &b->goal, &other));
     assert_refused(b, nb_or_right(prover, &b->goal, false));
     assert_refused(b, nb_implies_right(prover, &b->goal));
+    assert_refused(b, nb_implies_right_all(prover, &b->goal));
     bench_start(b, "false", 0, 0);
     assert_refused(b, nb_false_left(prover, b->goal, NB_GOAL));
 }
@@ -341,6 +342,9 @@ static void the_connectives_give_their_premises(void **state)
     assert_true(nb_and_right(prover, &b->goal, &other) && nb_or_right(prover, &b->goal, true));
     assert_string_equal(bench_show(b, other), "pp b ==> co a");
     assert_goal(b, "pp b ==> nat b");
+    bench_start(b, "(pp a -> pp b) -> nat a -> forall X, nat X -> false", 0, 0);
+    assert_true(nb_implies_right_all(prover, &b->goal));
+    assert_goal(b, "pp a -> pp b, nat a ==> forall X, nat X -> false");
 }
 
 static void a_witness_is_a_term_in_scope(void **state)
