@@ -74,13 +74,19 @@ void nb_arena_cut_out(nb_arena *arena, nb_arena_mark from, nb_arena_mark to)
     arena->chunk = newest;
 }
 
-void nb_arena_free(nb_arena *arena)
+void nb_arena_free_spares(nb_arena *arena)
 {
-    nb_arena_drop_chunks(arena, NULL);
     while (arena->spare) {
         nb_chunk *chunk = arena->spare;
         arena->spare = chunk->older;
+        arena->reserved -= chunk->size;
         free(chunk);
     }
+}
+
+void nb_arena_free(nb_arena *arena)
+{
+    nb_arena_drop_chunks(arena, NULL);
+    nb_arena_free_spares(arena);
     *arena = (nb_arena){0};
 }

@@ -44,6 +44,7 @@ void nb_arena_drop_chunks(nb_arena *arena, const nb_chunk *keep);
 size_t nb_arena_used_since(const nb_arena *arena, nb_arena_mark mark);
 /* Frees the whole chunks between two marks. The later mark stays valid, and none between them. */
 void nb_arena_cut_out(nb_arena *arena, nb_arena_mark from, nb_arena_mark to);
+void nb_arena_free_spares(nb_arena *arena);
 void nb_arena_free(nb_arena *arena);
 
 static inline size_t nb_arena_padded(size_t size)

@@ -123,18 +123,27 @@ static _Noreturn void memory_refused(nb_ctx *cx)
     nb_exhausted(cx, "Out of memory: the system gives no more");
 }
 
+static bool may_grow(const nb_ctx *cx, const nb_arena *arena, size_t size)
+{
+    const size_t growth = nb_arena_growth(arena, size);
+    return growth == 0 || nb_memory_held(cx) + growth <= cx->memory_limit;
+}
+
 void *nb_alloc_slowly(nb_ctx *cx, nb_arena *arena, size_t size)
 {
-    if (nb_arena_has_room(arena, size))
-        return nb_arena_bump(arena, size);
-    const size_t growth = nb_arena_growth(arena, size);
-    if (growth > 0 && nb_memory_held(cx) + growth > cx->memory_limit) {
+    void *taken = nb_arena_has_room(arena, size) || may_grow(cx, arena, size)
+                      ? nb_arena_take(arena, size)
+                      : NULL;
+    if (taken)
+        return taken;
+    nb_arena_free_spares(&cx->work);
+    if (!may_grow(cx, arena, size)) {
         char message[64];
         (void)snprintf(message, sizeof message, "Out of memory: the limit is %zu MiB",
                        cx->memory_limit >> 20);
         nb_exhausted(cx, message);
     }
-    void *taken = nb_arena_grow(arena, size);
+    taken = nb_arena_grow(arena, size);
     if (!taken)
         memory_refused(cx);
     return taken;

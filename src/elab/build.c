@@ -79,28 +79,6 @@ static bool build_leaf(builder *b, const nb_typed *leaf, const nb_term **term)
     return true;
 }
 
-enum { LARGEST_REDUCT = 10000000 };
-
-static bool within_budget(nb_ctx *cx, const nb_term *term, size_t *budget)
-{
-    nb_guard(cx);
-    if (*budget == 0)
-        return false;
-    --*budget;
-    for (size_t i = 0; term->kind >= NB_APP && i < term->argc; i++)
-        NB_TRY(within_budget(cx, term->args[i], budget));
-    return true;
-}
-
-static bool check_reduct(nb_ctx *cx, const nb_typed *node, const nb_term *term)
-{
-    size_t budget = LARGEST_REDUCT;
-    return within_budget(cx, term, &budget) ||
-           nb_fail_at(cx, NB_ERROR_RESOURCE, node->span,
-                      "This reduces to a term that is too large: the limit is %d symbols",
-                      LARGEST_REDUCT);
-}
-
 typedef struct application {
     const nb_typed *node;
     const nb_term *const *parts;
@@ -132,7 +110,7 @@ static bool apply(nb_ctx *cx, void *data)
         }
         *term = result;
     }
-    return function->kind != NB_LAMBDA || check_reduct(cx, node, *term);
+    return true;
 }
 
 static bool build_application(builder *b, application job)
@@ -147,7 +125,8 @@ static bool build_application(builder *b, application job)
     cx->memory_limit = limit < usual_limit ? limit : usual_limit;
     const bool applied = nb_protect(cx, apply, &job);
     cx->memory_limit = usual_limit;
-    b->reduction_memory += nb_memory_held(cx) - before;
+    if (nb_memory_held(cx) > before)
+        b->reduction_memory += nb_memory_held(cx) - before;
     if (!applied && cx->error.kind == NB_ERROR_RESOURCE &&
         b->reduction_memory > REDUCTION_MEMORY - (1 << 20))
         nb_fail_at(cx, NB_ERROR_RESOURCE, job.node->span,
