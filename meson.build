@@ -44,14 +44,34 @@ nabella = executable(
   install: true,
 )
 
+install_headers('include/nabella/nabella.h', subdir: 'nabella')
+# Named by its flags, since as a target it would bring its private dependencies along.
+import('pkgconfig').generate(
+  name: 'nabella',
+  description: 'A proof assistant for the logic G',
+  libraries: ['-L${libdir}', '-lnabella'],
+  variables: {'theoriesdir': theories_folder},
+)
+install_man('doc/nabella.1')
+install_data(
+  'tools/completion.bash',
+  rename: 'nabella',
+  install_dir: get_option('datadir') / 'bash-completion' / 'completions',
+)
+manual_folder = get_option('datadir') / 'doc' / 'nabella'
+install_data('README.md', 'tests/embedding/example.c', install_dir: manual_folder)
+install_subdir('doc', install_dir: manual_folder, exclude_files: 'nabella.1')
+
 install_subdir('theories', install_dir: data_folder)
+# Checking in the source tree leaves caches there, which are of no use in another place.
+meson.add_install_script(
+  'sh', '-c', 'find "${DESTDIR-}$0" -name "*.thc" -delete', theories_folder,
+)
 # Where a program that is not installed finds them.
 run_command(
   'ln', '-sfn', meson.current_source_dir() / 'theories', meson.current_build_dir() / 'theories',
   check: true,
 )
 
-if import('fs').exists('tools/emacs/meson.build')
-  subdir('tools/emacs')
-endif
+subdir('tools/emacs')
 subdir('tests')

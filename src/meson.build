@@ -1,8 +1,8 @@
-source_root = include_directories('.')
+source_root = include_directories('.', '../include')
 
 # Sources are found by name; tools/build configures again when their set changes.
 sources = {}
-foreach folder : ['base', 'kernel', 'syntax', 'elab', 'search', 'tactics', 'session', 'cli']
+foreach folder : ['base', 'kernel', 'syntax', 'elab', 'search', 'tactics', 'session', 'api', 'cli']
   found = run_command(
     'sh', '-c', 'cd "$0" && find "$1" -name "*.c" | LC_ALL=C sort',
     meson.current_source_dir(), folder,
@@ -38,15 +38,29 @@ kernel = static_library(
 # Linking the whole of it against libc and GMP alone shows that it calls nothing outside itself.
 shared_library('nabella-kernel-alone', link_whole: kernel, dependencies: gmp)
 
-library = static_library(
-  'nabella',
-  sources['syntax'] + sources['elab'] + sources['search'] + sources['tactics'] + sources['session'],
+prover = static_library(
+  'nabella-prover',
+  sources['syntax'] + sources['elab'] + sources['search'] + sources['tactics'],
+  sources['session'] + sources['api'],
   include_directories: source_root,
-  dependencies: [gmp, jansson, xxhash],
+  dependencies: [gmp, jansson, xxhash, threads],
+  pic: true,
 )
 
+# The program and the tests link statically, and see every function.
 nabella_dep = declare_dependency(
-  link_with: [library, kernel],
+  link_with: [prover, kernel],
   include_directories: source_root,
-  dependencies: [gmp, jansson, xxhash],
+  dependencies: [gmp, jansson, xxhash, threads],
+)
+
+exports = 'api/exports.map'
+libnabella = shared_library(
+  'nabella',
+  link_whole: [prover, kernel],
+  link_args: '-Wl,--version-script=' + meson.current_source_dir() / exports,
+  link_depends: exports,
+  dependencies: [gmp, jansson, xxhash, threads],
+  version: meson.project_version(),
+  install: true,
 )

@@ -26,3 +26,14 @@ if cmocka.found()
     test(fs.stem(path), program, timeout: 300)
   endforeach
 endif
+
+example = executable(
+  'embedding-example',
+  'embedding/example.c',
+  include_directories: '../include',
+  link_with: libnabella,
+  build_by_default: false,
+)
+test('embedding-example', example)
+
+subdir('fuzz')

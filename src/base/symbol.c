@@ -26,24 +26,39 @@ static void grow_table(nb_ctx *cx)
     cx->symbols.capacity = capacity;
 }
 
+/* Where the symbol is, or belongs. */
+static inline const nb_symbol **slot_of(const nb_ctx *cx, const char *text, size_t length,
+                                        uint32_t hash)
+{
+    const size_t mask = cx->symbols.capacity - 1;
+    for (size_t slot = hash & mask;; slot = (slot + 1) & mask) {
+        const nb_symbol *old = cx->symbols.slots[slot];
+        if (!old ||
+            (old->hash == hash && old->length == length && memcmp(old->text, text, length) == 0))
+            return &cx->symbols.slots[slot];
+    }
+}
+
+const nb_symbol *nb_find_symbol(const nb_ctx *cx, const char *text)
+{
+    const size_t length = strlen(text);
+    return cx->symbols.capacity ? *slot_of(cx, text, length, spread(text, length)) : NULL;
+}
+
 const nb_symbol *nb_intern_bytes(nb_ctx *cx, const char *text, size_t length)
 {
     if (2 * cx->symbols.count >= cx->symbols.capacity)
         grow_table(cx);
     const uint32_t hash = spread(text, length);
-    const size_t mask = cx->symbols.capacity - 1;
-    size_t slot = hash & mask;
-    for (; cx->symbols.slots[slot]; slot = (slot + 1) & mask) {
-        const nb_symbol *old = cx->symbols.slots[slot];
-        if (old->hash == hash && old->length == length && memcmp(old->text, text, length) == 0)
-            return old;
-    }
+    const nb_symbol **slot = slot_of(cx, text, length, hash);
+    if (*slot)
+        return *slot;
     nb_symbol *symbol = nb_keep(cx, NULL, sizeof *symbol + length + 1);
     symbol->id = (uint32_t)cx->symbols.count++;
     symbol->hash = hash;
     symbol->length = length;
     memcpy(symbol->text, text, length);
-    cx->symbols.slots[slot] = symbol;
+    *slot = symbol;
     return symbol;
 }
 

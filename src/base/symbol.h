@@ -13,6 +13,8 @@ typedef NB_VECTOR(const nb_symbol *) nb_symbols;
 
 const nb_symbol *nb_intern_bytes(nb_ctx *cx, const char *text, size_t length);
 const nb_symbol *nb_intern(nb_ctx *cx, const char *text);
+/* NULL if it has not been interned. */
+const nb_symbol *nb_find_symbol(const nb_ctx *cx, const char *text);
 
 static inline bool nb_symbols_have(const nb_symbols *symbols, const nb_symbol *wanted)
 {

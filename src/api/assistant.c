@@ -1,0 +1,214 @@
+/* The public interface: a session, with its output and its errors kept for the caller to read. */
+#include "nabella/nabella.h"
+#include "session/session.h"
+#include "session/stack.h"
+
+#include <stdlib.h>
+
+enum { LINE_WIDTH = 78 };
+
+typedef struct buffer {
+    char *text;
+    size_t length, capacity;
+    bool incomplete;
+} buffer;
+
+struct nb_assistant {
+    nb_session session;
+    nb_lexer lexer;
+    buffer output, proof_state;
+    bool proof_state_known, failed;
+    nb_failure failure;
+    nb_error error; /* Behind `failure`; the context's own is scratch space. */
+};
+
+static void append(void *data, const char *bytes, size_t length)
+{
+    buffer *to = data;
+    if (length >= to->capacity - to->length) {
+        const size_t capacity = 2 * to->length + length + 1;
+        char *larger = to->incomplete ? NULL : realloc(to->text, capacity);
+        to->incomplete = !larger;
+        if (!larger)
+            return;
+        to->text = larger;
+        to->capacity = capacity;
+    }
+    memcpy(to->text + to->length, bytes, length);
+    to->length += length;
+    to->text[to->length] = '\0';
+}
+
+static const char *text_of(const buffer *from)
+{
+    return from->length > 0 ? from->text : "";
+}
+
+typedef struct request {
+    nb_assistant *assistant;
+    bool (*body)(nb_ctx *cx, void *request);
+    const char *text, *path;
+    bool succeeded;
+} request;
+
+static void serve(void *data, size_t stack_budget)
+{
+    request *wanted = data;
+    nb_ctx *cx = wanted->assistant->session.cx;
+    cx->stack_budget = stack_budget;
+    wanted->succeeded = nb_protect(cx, wanted->body, wanted);
+}
+
+/* The caller's stack may be small, so the work is done on another. */
+static bool perform(request wanted, buffer *output)
+{
+    nb_session *session = &wanted.assistant->session;
+    output->length = 0;
+    output->incomplete = false;
+    session->config.sink = (nb_sink){append, output};
+    session->cx->interrupted = 0;
+    if (nb_call_on_large_stack(serve, &wanted) && !output->incomplete)
+        return wanted.succeeded;
+    return nb_fail_at(session->cx, NB_ERROR_RESOURCE, (nb_span){0}, "Out of memory or of threads");
+}
+
+const char *nb_version(void)
+{
+    return NB_VERSION;
+}
+
+nb_assistant *nb_assistant_new(unsigned flags)
+{
+    const nb_session_config config = {
+        .dialect = flags & NB_ASSISTANT_DIALECT_2_1 ? NB_DIALECT_2_1 : NB_DIALECT_2_0,
+        .width = LINE_WIDTH,
+        .interactive = true,
+        .keep_history = flags & NB_ASSISTANT_UNDO,
+        .no_cache = flags & NB_ASSISTANT_NO_CACHE,
+    };
+    nb_assistant *assistant = calloc(1, sizeof *assistant);
+    nb_ctx *cx = nb_ctx_new();
+    if (assistant && cx && nb_session_init(&assistant->session, cx, config))
+        return assistant;
+    nb_ctx_free(cx);
+    free(assistant);
+    return NULL;
+}
+
+void nb_assistant_free(nb_assistant *assistant)
+{
+    if (!assistant)
+        return;
+    nb_ctx_free(assistant->session.cx);
+    free(assistant->output.text);
+    free(assistant->proof_state.text);
+    free(assistant);
+}
+
+void nb_assistant_limit_memory(nb_assistant *assistant, size_t bytes)
+{
+    assistant->session.cx->memory_limit = bytes;
+}
+
+static bool run_commands(nb_ctx *cx, void *data)
+{
+    const request *wanted = data;
+    nb_session *session = &wanted->assistant->session;
+    nb_lexer *lexer = &wanted->assistant->lexer;
+    nb_source *source = NULL;
+    if (wanted->path) {
+        NB_TRY(nb_source_read(cx, wanted->path, &source));
+    } else {
+        source = nb_source_new(cx, "<text>");
+        nb_source_feed(cx, source, wanted->text, strlen(wanted->text));
+        nb_source_feed(cx, source, "", 0);
+    }
+    session->config.path = wanted->path ? source->path : NULL;
+    const nb_lexer earlier = *lexer;
+    nb_lexer_init(lexer, cx, source, (nb_input){0}, session->config.dialect);
+    /* Its room for tokens lasts as long as the context, so it is handed on. */
+    lexer->sentence = earlier.sentence;
+    return nb_session_run(session, lexer) &&
+           (!lexer->unclosed_comment.source ||
+            nb_fail_at(cx, NB_ERROR_SYNTAX, lexer->unclosed_comment, "This comment is not closed"));
+}
+
+static nb_failure failure_of(const nb_error *error)
+{
+    static const nb_failure_kind kinds[] = {
+        [NB_ERROR_GENERAL] = NB_FAILURE_COMMAND, [NB_ERROR_SYNTAX] = NB_FAILURE_SYNTAX,
+        [NB_ERROR_TYPING] = NB_FAILURE_TYPING,   [NB_ERROR_REFUSED] = NB_FAILURE_COMMAND,
+        [NB_ERROR_RESOURCE] = NB_FAILURE_LIMIT,  [NB_ERROR_INTERRUPT] = NB_FAILURE_INTERRUPT,
+    };
+    const nb_source *source = error->span.source;
+    const nb_position position =
+        source ? nb_source_position(source, error->span.start) : (nb_position){0};
+    return (nb_failure){kinds[error->kind], error->message, source ? source->path : NULL,
+                        position.line, position.column};
+}
+
+static bool run(nb_assistant *assistant, const char *text, const char *path)
+{
+    assistant->proof_state_known = false;
+    assistant->failed =
+        !perform((request){assistant, run_commands, text, path, false}, &assistant->output);
+    if (assistant->failed) {
+        assistant->error = assistant->session.cx->error;
+        assistant->failure = failure_of(&assistant->error);
+    }
+    return !assistant->failed;
+}
+
+bool nb_assistant_run(nb_assistant *assistant, const char *text)
+{
+    return run(assistant, text, NULL);
+}
+
+bool nb_assistant_run_file(nb_assistant *assistant, const char *path)
+{
+    return run(assistant, NULL, path);
+}
+
+void nb_assistant_interrupt(nb_assistant *assistant)
+{
+    nb_interrupt(assistant->session.cx);
+}
+
+const nb_failure *nb_assistant_failure(const nb_assistant *assistant)
+{
+    return assistant->failed ? &assistant->failure : NULL;
+}
+
+const char *nb_assistant_output(const nb_assistant *assistant)
+{
+    return text_of(&assistant->output);
+}
+
+bool nb_assistant_in_proof(const nb_assistant *assistant)
+{
+    return nb_in_proof(&assistant->session.state);
+}
+
+static bool show_state(nb_ctx *cx, void *data)
+{
+    (void)cx;
+    return nb_session_show_state(&((const request *)data)->assistant->session);
+}
+
+const char *nb_assistant_proof_state(nb_assistant *assistant)
+{
+    if (!assistant->proof_state_known)
+        assistant->proof_state_known =
+            perform((request){.assistant = assistant, .body = show_state}, &assistant->proof_state);
+    return assistant->proof_state_known ? text_of(&assistant->proof_state) : NULL;
+}
+
+nb_theorem_status nb_assistant_theorem(const nb_assistant *assistant, const char *name)
+{
+    const nb_session *session = &assistant->session;
+    const nb_symbol *symbol = nb_find_symbol(session->cx, name);
+    const nb_theorem *theorem = symbol ? nb_find_theorem(session->state.theory, symbol) : NULL;
+    if (!theorem)
+        return NB_THEOREM_UNKNOWN;
+    return theorem->assumptions.count > 0 ? NB_THEOREM_CONDITIONAL : NB_THEOREM_PROVED;
+}
