@@ -97,6 +97,8 @@ static bool same_rule(nb_ctx *cx, const nb_rule *left, const nb_rule *right)
 
 static bool has_rules(nb_ctx *cx, nb_rules all, nb_rules some)
 {
+    if (all.at == some.at && all.count == some.count)
+        return true;
     for (size_t i = 0; i < some.count; i++) {
         size_t j = 0;
         while (j < all.count && !same_rule(cx, &all.at[(i + j) % all.count], &some.at[i]))
@@ -268,7 +270,8 @@ static void adopt_source(importer *im)
     theory->has_program = target->has_program;
     theory->program = target->program;
     theory->specified = target->specified;
-    for (size_t i = 0; i < target->specified.count; i++)
+    const bool same_program = target->program.at == im->source->program.at;
+    for (size_t i = 0; !same_program && i < target->specified.count; i++)
         nb_theory_set_constant(im->cx, theory, *nb_find_constant(target, target->specified.at[i]));
     im->result = theory;
 }
@@ -323,6 +326,13 @@ bool nb_import(nb_ctx *cx, const nb_theory **theory, const nb_theory *source, nb
     switch_origin(&im, im.target->origin);
     *theory = with_inclusions(&im, adopted);
     return true;
+}
+
+const nb_theory *nb_theory_after(nb_ctx *cx, const nb_theory *base, const nb_symbol *origin)
+{
+    importer im = {.cx = cx, .source = base, .target = base, .result = base};
+    switch_origin(&im, origin);
+    return with_inclusions(&im, true);
 }
 
 bool nb_has_imported(const nb_theory *theory, const nb_symbol *origin)

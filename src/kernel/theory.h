@@ -156,6 +156,9 @@ NB_MUST_USE bool nb_import(nb_ctx *cx, const nb_theory **theory, const nb_theory
 nb_entries nb_entries_beyond(nb_ctx *cx, const nb_theory *theory, const nb_theory *other);
 /* If true, importing `source` gives `source` itself, in a time that does not grow with it. */
 bool nb_import_subsumes(const nb_theory *theory, const nb_theory *source);
+/* The same theory as `base`, where `origin` labels the entries to come. An import between two
+ * theories with one base passes over it. */
+const nb_theory *nb_theory_after(nb_ctx *cx, const nb_theory *base, const nb_symbol *origin);
 /* Whether `origin` came in by some import, directly or not. */
 bool nb_has_imported(const nb_theory *theory, const nb_symbol *origin);
 
