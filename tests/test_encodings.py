@@ -2,6 +2,9 @@
 
 import codecs
 import os
+import signal
+import subprocess
+import time
 
 import pytest
 
@@ -38,6 +41,17 @@ def write_all(nabella, save, folder="", **changed):
         nabella.write(folder + name, save(changed.get(name.replace(".", "_"), text)))
 
 
+def pipe(nabella, pieces):
+    """The output, less its source excerpts, with the pieces arriving one after another."""
+    with subprocess.Popen([nabella.binary], cwd=nabella.folder, bufsize=0,
+                          stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        for piece in pieces:
+            process.stdin.write(piece)
+            time.sleep(0.002)
+        output = process.communicate(timeout=60)[0].decode()
+    return [line for line in output.splitlines() if " | " not in line]
+
+
 @each_saver
 def test_all_kinds_of_file_give_the_clean_result(nabella, save):
     write_all(nabella, str.encode)
@@ -59,6 +73,14 @@ def test_errors_keep_their_line_and_column(nabella, save, name, line, place):
     write_all(nabella, save, **{name.replace(".", "_"): FILES[name] + line + "\n"})
     result = nabella.run("main.thm")
     assert result.status == 1 and place in result.output
+
+
+@each_saver
+def test_a_pipe_gives_the_clean_result_wherever_it_is_cut(nabella, save):
+    script = "% é\nKind i type.\n/* é */ Type c j.\n"
+    clean = pipe(nabella, [script.encode()])
+    assert any("<stdin>:3:16: " in line for line in clean)
+    assert pipe(nabella, [bytes([byte]) for byte in save(script)]) == clean
 
 
 @pytest.mark.parametrize("comment, encoding", [
@@ -140,6 +162,7 @@ def test_a_string_may_hold_curly_quotes(nabella):
     ("main.thm", "/* /* */\nTheorem f : false. skip.", "main.thm:9:1: "),
     ("main.thm", "Theorem u : /* true. search.", "main.thm:9:13: "),
     ("main.thm", "\x04 Theorem f : false. skip.", "main.thm:9:1: "),
+    ("base.thm", "/* Theorem f : false. skip.", "base.thm:5:1: "),
     ("s.sig", "/* type c i.", "s.sig:6:1: "),
     ("s.mod", "/* p X.", "s.mod:8:1: "),
     ("s.mod", "\x04 p X.", "s.mod:8:1: "),
@@ -148,3 +171,23 @@ def test_nothing_hides_the_rest_of_a_file_from_check(nabella, name, hider, place
     write_all(nabella, str.encode, **{name.replace(".", "_"): FILES[name] + hider})
     result = nabella.run("check", "main.thm")
     assert result.status == 1 and place in result.output + result.complaints
+
+
+def test_a_named_pipe_is_read_when_its_writer_comes(nabella):
+    os.mkfifo(nabella.folder / "late.thm")
+    with subprocess.Popen([nabella.binary, "late.thm"], cwd=nabella.folder,
+                          stdout=subprocess.PIPE) as process:
+        with open(nabella.folder / "late.thm", "wb", buffering=0) as writer:
+            for piece in (b"Theorem t : true.", b" search."):
+                time.sleep(0.15)
+                writer.write(piece)
+        assert b"Proof completed" in process.communicate(timeout=60)[0]
+
+
+def test_the_wait_for_a_named_pipe_can_be_interrupted(nabella):
+    os.mkfifo(nabella.folder / "silent.thm")
+    with subprocess.Popen([nabella.binary, "silent.thm"], cwd=nabella.folder,
+                          stdout=subprocess.PIPE) as process:
+        with open(nabella.folder / "silent.thm", "wb"):
+            process.send_signal(signal.SIGINT)
+            assert b"Interrupted" in process.communicate(timeout=60)[0]

@@ -2,11 +2,12 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { LANDMARK_GAP = 1024, BLOCK_SIZE = 16384 };
+enum { LANDMARK_GAP = 1024, BLOCK_SIZE = 16384, MILLISECONDS_BETWEEN_GUARDS = 100 };
 
 /* at[i] is the position of the offset i * LANDMARK_GAP. */
 typedef struct nb_landmarks {
@@ -75,18 +76,29 @@ static bool fail_to_read(nb_ctx *cx, const char *path)
     return nb_fail(cx, "Cannot read \"%s\": %s", path, strerror(errno));
 }
 
+/* A pipe may stay silent for ever, and an interrupt does not end a wait in open or in read. */
+static void wait_for_bytes(nb_ctx *cx, int file)
+{
+    while (poll(&(struct pollfd){file, POLLIN, 0}, 1, MILLISECONDS_BETWEEN_GUARDS) <= 0)
+        nb_guard(cx);
+}
+
 static bool read_to_end(nb_ctx *cx, void *data)
 {
     const reading *from = data;
     struct stat status;
     if (fstat(from->file, &status) == 0 && S_ISREG(status.st_mode))
         reserve(cx, from->source, (size_t)status.st_size);
+    else
+        wait_for_bytes(cx, from->file);
     for (size_t total = 0; total <= NB_MAX_SOURCE_SIZE;) {
         nb_guard(cx);
         char block[BLOCK_SIZE];
         const ssize_t length = read(from->file, block, sizeof block);
-        if (length < 0 && errno == EINTR)
+        if (length < 0 && (errno == EINTR || errno == EAGAIN)) {
+            wait_for_bytes(cx, from->file);
             continue;
+        }
         if (length < 0)
             return fail_to_read(cx, from->source->path);
         nb_source_feed(cx, from->source, block, (size_t)length);
@@ -100,7 +112,7 @@ static bool read_to_end(nb_ctx *cx, void *data)
 bool nb_source_read(nb_ctx *cx, const char *path, nb_source **source)
 {
     *source = nb_source_new(cx, path);
-    reading from = {open(path, O_RDONLY | O_CLOEXEC), *source};
+    reading from = {open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK), *source};
     if (from.file < 0)
         return fail_to_read(cx, path);
     const bool complete = nb_protect(cx, read_to_end, &from);

@@ -77,15 +77,6 @@ nb_implicits nb_implicit_in_formula(nb_ctx *cx, const nb_ast_formula *formula)
     return c.found;
 }
 
-void nb_implicit_in_term(nb_ctx *cx, const nb_ast_term *term, nb_names *found)
-{
-    collector c = {.cx = cx};
-    for (size_t i = 0; i < found->count; i++)
-        collect_name(&c, found->at[i]);
-    collect_term(&c, term);
-    *found = c.found.names;
-}
-
 typedef struct hole_namer {
     nb_ctx *cx;
     nb_symbol_table taken;

@@ -11,8 +11,6 @@ typedef struct nb_implicits {
 /* The free capitalised names, in order of first occurrence. */
 nb_implicits nb_implicit_in_terms(nb_ctx *cx, nb_ast_terms terms);
 nb_implicits nb_implicit_in_formula(nb_ctx *cx, const nb_ast_formula *formula);
-/* Adds those that `found` lacks. */
-void nb_implicit_in_term(nb_ctx *cx, const nb_ast_term *term, nb_names *found);
 
 /* Copies `terms`, giving each `_` the first of X, X1, X2, ... that is not free in them, was not
  * chosen before, and is bound by no λ further left. */
