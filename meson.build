@@ -3,7 +3,7 @@ project(
   'c',
   version: '0.1.0',
   meson_version: '>= 1.0',
-  default_options: ['c_std=c11', 'warning_level=2', 'werror=true', 'optimization=2', 'debug=true'],
+  default_options: ['c_std=c11', 'warning_level=2', 'optimization=2', 'debug=true'],
 )
 
 data_folder = get_option('datadir') / 'nabella'
