@@ -257,7 +257,8 @@ static bool import_checked(const nb_session *session, const nb_command *command,
     const nb_theory *before = state->theory;
     replacements pairs = {0};
     NB_TRY(read_replacements(session, command, file, &pairs));
-    NB_TRY(!file->signature || check_specified(cx, before, file->signature));
+    NB_TRY(!file->signature || file->signature == state->signature ||
+           check_specified(cx, before, file->signature));
     const nb_entries entries = nb_is_silent(session) && is_part_of(cx, before, file)
                                    ? (nb_entries){0}
                                    : new_entries(cx, before, file->theory);

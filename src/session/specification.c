@@ -49,7 +49,13 @@ typedef struct loaded_specification {
     nb_specification specification;
     nb_digest digest;
     nb_symbols parts;
+    const nb_theory *alone; /* The theory of a script that starts with it. */
 } loaded_specification;
+
+static bool add_specification(nb_ctx *cx, const nb_theory **theory, const nb_specification *read)
+{
+    return nb_merge_signature(cx, theory, read->signature) && nb_specify(cx, theory, read->program);
+}
 
 /* All the files of a development read the same one, so it is kept among the checked files, under a
  * name that no path has. */
@@ -66,6 +72,8 @@ static bool load_once(const nb_session *session, const char *stem, nb_state *sta
         return true;
     loaded_specification *loaded = NB_NEW(cx, loaded_specification);
     NB_TRY(nb_load_specification(cx, dialect, stem, &loaded->specification));
+    loaded->alone = nb_theory_initial(cx, nb_theory_origin(loaded->specification.signature));
+    NB_TRY(add_specification(cx, &loaded->alone, &loaded->specification));
     loaded->digest = nb_digest_of_specification(loaded->specification.sources);
     loaded->parts = parts_of(cx, &loaded->specification, stem);
     state->checked_files = nb_map_with(cx, state->checked_files, key, loaded);
@@ -87,8 +95,10 @@ bool nb_do_specification(const nb_session *session, const nb_command *command, n
     if (!load_once(session, stem, state, &loaded))
         return nb_locate(cx, command->value.span);
     const nb_specification *read = &loaded->specification;
-    NB_TRY(nb_merge_signature(cx, &state->theory, read->signature));
-    NB_TRY(nb_specify(cx, &state->theory, read->program));
+    if (state->readings || nb_theory_last_entry(state->theory))
+        NB_TRY(add_specification(cx, &state->theory, read));
+    else
+        state->theory = nb_theory_after(cx, loaded->alone, nb_theory_origin(state->theory));
     state->signature = read->signature;
     nb_record_reading(cx, state,
                       (nb_reading){true, name, load_path, loaded->digest, loaded->parts,
