@@ -1,12 +1,12 @@
 /* What a subcommand needs of the process: a stack, a context, interrupts and files. */
 #include "cli/cli.h"
+#include "session/stack.h"
 
 #include <errno.h>
 #include <pthread.h>
 #include <signal.h>
-#include <sys/resource.h>
 
-enum { MIB = 1 << 20, LARGEST_STACK = 512 * MIB, SMALLEST_STACK = 4 * MIB, EXIT_NO_MEMORY = 2 };
+enum { EXIT_NO_MEMORY = 2 };
 
 /* A signal handler can find the context in no other way. */
 static nb_ctx *volatile interruptible;
@@ -33,49 +33,24 @@ static void mask_interrupts(int how)
 typedef struct job {
     nb_subcommand *subcommand;
     nb_invocation invocation;
-    size_t stack_size;
     int status;
 } job;
 
-static void *run_job(void *data)
+static void run_job(void *data, size_t stack_budget)
 {
     job *task = data;
     nb_ctx *cx = nb_ctx_new();
     if (!cx) {
         (void)fputs("Error: Out of memory\n", stderr);
-        return NULL;
+        return;
     }
-    /* The rest is for the frames between two guards, and for libraries. */
-    cx->stack_budget = task->stack_size - task->stack_size / 8;
+    cx->stack_budget = stack_budget;
     interruptible = cx;
     mask_interrupts(SIG_UNBLOCK);
     task->status = task->subcommand(cx, task->invocation);
     mask_interrupts(SIG_BLOCK);
     interruptible = NULL;
     nb_ctx_free(cx);
-    return NULL;
-}
-
-/* Under a limit on address space, the stack takes at most a quarter of it. */
-static size_t preferred_stack_size(void)
-{
-    size_t size = LARGEST_STACK;
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_AS, &limit) == 0)
-        while (size > SMALLEST_STACK && size > limit.rlim_cur / 4)
-            size /= 2;
-    return size;
-}
-
-static bool start_thread(pthread_t *thread, job *task)
-{
-    pthread_attr_t attributes;
-    if (pthread_attr_init(&attributes) != 0)
-        return false;
-    const bool started = pthread_attr_setstacksize(&attributes, task->stack_size) == 0 &&
-                         pthread_create(thread, &attributes, run_job, task) == 0;
-    pthread_attr_destroy(&attributes);
-    return started;
 }
 
 int nb_cli_host(nb_subcommand *subcommand, nb_invocation invocation)
@@ -87,14 +62,9 @@ int nb_cli_host(nb_subcommand *subcommand, nb_invocation invocation)
     sigemptyset(&action.sa_mask);
     sigaction(SIGINT, &action, NULL);
 
-    job task = {subcommand, invocation, preferred_stack_size(), EXIT_NO_MEMORY};
-    for (; task.stack_size >= SMALLEST_STACK; task.stack_size /= 2) {
-        pthread_t thread;
-        if (start_thread(&thread, &task)) {
-            pthread_join(thread, NULL);
-            return task.status;
-        }
-    }
+    job task = {subcommand, invocation, EXIT_NO_MEMORY};
+    if (nb_call_on_large_stack(run_job, &task))
+        return task.status;
     (void)fputs("Error: Cannot start a thread: out of memory or of processes\n", stderr);
     return EXIT_NO_MEMORY;
 }
