@@ -51,6 +51,12 @@ def test_an_import_skips_the_proofs_whoever_wrote_the_cache(nabella, writer):
     assert nabella.run("check", "--timeout=0.002", "--no-cache", "base.thm").status == 1
 
 
+def test_a_large_file_is_cached(nabella):
+    script = "".join(f"Theorem t{n} : true. search.\n" for n in range(1000))
+    nabella.check(script)
+    assert nabella.check(script).output.startswith("main.thm (cached): 1000 theorems proved")
+
+
 def test_no_term_is_stored(nabella):
     nabella.check(NATURALS + wander("stated", 1))
     stored = (nabella.folder / "main.thc").read_text()

@@ -3,6 +3,7 @@
 import os
 import pty
 import random
+import shutil
 import signal
 import subprocess
 import time
@@ -90,6 +91,30 @@ def test_each_mistake_is_reported_once_and_checking_goes_on(nabella, fault, foll
     assert findings(parsed) == [("base.thm", 4, "error"), ("base.thm", 5, "error"),
                                 ("main.thm", 3, "error")]
     assert verdicts(parsed)["fine"] == "proved"
+
+
+@pytest.mark.parametrize("unended", ["Theorem a : true. search", "Kind i type", "Set types on"])
+def test_a_missing_period_does_not_swallow_the_next_theorem(nabella, unended):
+    nabella.write("main.thm", f"{unended}\nTheorem b : true. search.\n"
+                  "Theorem c : true. apply b. search.")
+    parsed = report(nabella, ".")
+    assert findings(parsed) == [("main.thm", 2, "error")]
+    assert verdicts(parsed)["b"] == verdicts(parsed)["c"] == "proved"
+
+
+@pytest.mark.skipif(not shutil.which("emacs"), reason="Emacs is not installed")
+def test_compile_mode_finds_each_error_and_nothing_else(nabella):
+    nabella.write("a b.thm", NEEDS_2_1 + "Theorem t : true -> false.\nintros. search.\nKind i.")
+    nabella.write("log", nabella.run("check", ".").output)
+    program = """(progn (find-file "log") (compilation-mode)
+        (while (ignore-errors (compilation-next-error 1) t)
+          (let* ((found (get-text-property (point) 'compilation-message))
+                 (place (compilation--message->loc found)))
+            (princ (format "%s:%s:%s\\n" (caar (compilation--loc->file-struct place))
+                           (compilation--loc->line place) (compilation--loc->col place))))))"""
+    done = subprocess.run(["emacs", "-Q", "--batch", "--eval", program], cwd=nabella.folder,
+                          capture_output=True, text=True, check=True)
+    assert done.stdout == "a b.thm:8:9\na b.thm:9:7\n"
 
 
 def test_an_unrelated_unknown_name_is_not_hidden_by_a_failed_definition(nabella):

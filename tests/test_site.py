@@ -138,10 +138,13 @@ def test_a_file_outside_the_folder_has_its_page_inside_the_site(nabella):
 
 @pytest.mark.parametrize("script", [
     "", "Theorem", "Theorem t : true. Theorem u : true. search. /* open", '"open', "\x04 more",
-    "end end. %:label: x\n\0 ∀.", "Theorem t : true. Quit. search."])
+    "end end. %:label: x\n\0 ∀.", "Theorem t : true. Quit. search.",
+    "Theorem t : true. search\nTheorem u : true. search."])
 def test_a_malformed_script_still_gets_its_page(nabella, script):
     assert nabella.batch(script, "doc").status == (1 if script else 0)
-    assert (nabella.folder / "html/main.thm.html").read_text().endswith("</html>\n")
+    page = (nabella.folder / "html/main.thm.html").read_text()
+    assert page.count("<span") == page.count("</span>") and page.endswith("</html>\n")
+    assert page.count("data-step=") == page.count('"opens":')
 
 
 @pytest.mark.parametrize("arguments", [[], ["no.thm"], ["-o", "main.thm/x", "."], ["-o", "", "."]])

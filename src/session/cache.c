@@ -13,7 +13,11 @@
 /* The first line is the magic word, the key and the checksum of the rest. */
 static const char magic[] = "nabella-cache ";
 enum { HEX_DIGEST = 32, KEYED_LENGTH = sizeof magic + HEX_DIGEST };
-enum { HEADER_LENGTH = KEYED_LENGTH + HEX_DIGEST + 1, LARGEST_CACHE = 1 << 28 };
+enum {
+    HEADER_LENGTH = KEYED_LENGTH + HEX_DIGEST + 1,
+    USUAL_CACHE = 1 << 14,
+    LARGEST_CACHE = 1 << 28
+};
 
 static const char *hex(nb_ctx *cx, nb_digest digest)
 {
@@ -52,28 +56,34 @@ static const char *substitute_path(nb_ctx *cx, nb_cache_key key)
     return home && home[0] == '/' ? nb_format(cx, "%s/.cache/nabella/%s.thc", home, name) : NULL;
 }
 
-static bool read_start(const char *path, char *bytes, size_t length)
+/* Gives the number of bytes read, or 0. It never waits for a pipe. */
+static size_t read_start(const char *path, char *bytes, size_t most)
 {
     const int file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (file < 0)
-        return false;
-    const bool complete = read(file, bytes, length) == (ssize_t)length;
+        return 0;
+    const ssize_t length = read(file, bytes, most);
     (void)close(file);
-    return complete;
+    return length > 0 ? (size_t)length : 0;
 }
 
 /* Sets `reader` on the body, if the file has the key and is intact. */
 static bool open_cache(nb_ctx *cx, const char *path, nb_cache_key key, nb_reader *reader)
 {
+    char start[USUAL_CACHE];
+    size_t size = read_start(path, start, sizeof start);
+    NB_TRY(size >= HEADER_LENGTH && memcmp(start, header_of(cx, key, "", 0), KEYED_LENGTH) == 0);
+    char *bytes = NULL;
     struct stat status;
-    char start[KEYED_LENGTH];
-    NB_TRY(stat(path, &status) == 0 && S_ISREG(status.st_mode));
-    NB_TRY(status.st_size >= HEADER_LENGTH && status.st_size <= LARGEST_CACHE);
-    NB_TRY(read_start(path, start, sizeof start));
-    NB_TRY(memcmp(start, header_of(cx, key, "", 0), sizeof start) == 0);
-    const size_t size = (size_t)status.st_size;
-    char *bytes = nb_alloc(cx, size);
-    NB_TRY(read_start(path, bytes, size));
+    if (size < sizeof start) {
+        bytes = nb_copy(cx, start, size);
+    } else {
+        NB_TRY(stat(path, &status) == 0 && status.st_size >= USUAL_CACHE &&
+               status.st_size <= LARGEST_CACHE);
+        size = (size_t)status.st_size;
+        bytes = nb_alloc(cx, size);
+        NB_TRY(read_start(path, bytes, size) == size);
+    }
     *reader = (nb_reader){cx, bytes + HEADER_LENGTH, bytes + size, false};
     return memcmp(bytes, header_of(cx, key, reader->next, size - HEADER_LENGTH), HEADER_LENGTH) ==
            0;
@@ -172,7 +182,7 @@ static bool touch_if_same(nb_ctx *cx, const char *path, size_t size, const char 
 {
     NB_TRY(size == strlen(contents));
     char *old = nb_alloc(cx, size);
-    return read_start(path, old, size) && memcmp(old, contents, size) == 0 &&
+    return read_start(path, old, size) == size && memcmp(old, contents, size) == 0 &&
            utimensat(AT_FDCWD, path, NULL, 0) == 0;
 }
 

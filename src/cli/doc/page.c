@@ -12,6 +12,7 @@ typedef struct writer {
     steps steps;
     size_t written; /* Bytes of the source. */
     size_t next_link, next_anchor, next_step;
+    bool in_step;
 } writer;
 
 /* Oldest first. A command that ends a proof by surprise is run again, and only that run counts. */
@@ -99,22 +100,30 @@ static void write_token(writer *w, nb_token token, bool leading)
     nb_text_add(w->html, anchor || link ? "</a>" : "");
 }
 
+static void close_step(writer *w)
+{
+    nb_text_add(w->html, w->in_step ? "</span>" : "");
+    w->in_step = false;
+}
+
+/* A step is a sentence, unless a missing period has made two run together. */
 static void write_sentence(writer *w, const nb_token *tokens, size_t count)
 {
-    write_gap(w, tokens[0].start);
-    const bool is_step = w->next_step < w->steps.count &&
-                         w->steps.at[w->next_step]->command.start == tokens[0].start;
-    if (is_step) {
-        nb_text_add(w->html,
-                    nb_format(w->html->cx, "<span class=\"step%s\" data-step=\"%zu\">",
-                              w->steps.at[w->next_step]->failed ? " failed" : "", w->next_step));
-        w->next_step++;
-    }
     for (size_t i = 0; i < count && tokens[i].kind != NB_TOKEN_END; i++) {
+        const nb_step_report *step =
+            w->next_step < w->steps.count ? w->steps.at[w->next_step] : NULL;
+        const bool starts_step = step && step->command.start <= tokens[i].start;
+        if (starts_step)
+            close_step(w);
         write_gap(w, tokens[i].start);
+        if (starts_step) {
+            nb_text_add(w->html, nb_format(w->html->cx, "<span class=\"step%s\" data-step=\"%zu\">",
+                                           step->failed ? " failed" : "", w->next_step++));
+            w->in_step = true;
+        }
         write_token(w, tokens[i], i == 0);
     }
-    nb_text_add(w->html, is_step ? "</span>" : "");
+    close_step(w);
 }
 
 static void write_source(writer *w)

@@ -8,6 +8,8 @@
 
 enum { BUCKETS = 1 << 14, MOST_SHARES = 8, BILLION = 1000000000 };
 static const double longest_tick = 0.1, shortest_tick = 0.001;
+/* A helper's walk costs time too. So the lead counts as one job, until it has waited so long. */
+static const double patience = 0.05;
 
 /* Nothing in it changes once it is done. */
 typedef struct posting {
@@ -36,6 +38,7 @@ struct nb_crew {
     pthread_cond_t posted, dismissal;
     atomic_bool dismissed;
     size_t most_helpers, helpers, running, postings;
+    double waited; /* By the lead, for results. */
     bool watched;
     pthread_t watchman;
     nb_progress progress;
@@ -48,6 +51,14 @@ static double read_clock(clockid_t clock)
     struct timespec now = {0};
     (void)clock_gettime(clock, &now);
     return (double)now.tv_sec + (double)now.tv_nsec / BILLION;
+}
+
+static void wait_at_most(nb_crew *crew, pthread_cond_t *event, double seconds)
+{
+    const double end = read_clock(CLOCK_MONOTONIC) + seconds;
+    const time_t whole = (time_t)end;
+    const struct timespec until = {whole, (long)((end - (double)whole) * BILLION)};
+    (void)pthread_cond_timedwait(event, &crew->lock, &until);
 }
 
 static void enforce_time_limit(nb_crew *crew)
@@ -69,11 +80,7 @@ static void *keep_watch(void *data)
     const double wanted = config->timeout > 0 ? shortest_tick + config->timeout / 16 : longest_tick;
     pthread_mutex_lock(&crew->lock);
     while (!crew->dismissed) {
-        const double next =
-            read_clock(CLOCK_MONOTONIC) + (wanted < longest_tick ? wanted : longest_tick);
-        const time_t whole = (time_t)next;
-        const struct timespec until = {whole, (long)((next - (double)whole) * BILLION)};
-        (void)pthread_cond_timedwait(&crew->dismissal, &crew->lock, &until);
+        wait_at_most(crew, &crew->dismissal, wanted < longest_tick ? wanted : longest_tick);
         enforce_time_limit(crew);
         const nb_progress progress = crew->progress;
         pthread_mutex_unlock(&crew->lock);
@@ -121,7 +128,8 @@ static void *help(void *data)
 static void hire(nb_crew *crew)
 {
     pthread_attr_t attributes;
-    if (crew->helpers == crew->most_helpers || pthread_attr_init(&attributes) != 0)
+    if (crew->helpers + (crew->waited < patience) >= crew->most_helpers ||
+        pthread_attr_init(&attributes) != 0)
         return;
     nb_seat *seat = &crew->seats[crew->helpers + 1];
     seat->crew = crew;
@@ -150,7 +158,7 @@ static void make_locks(nb_crew *crew)
     pthread_condattr_init(&steady);
     pthread_condattr_setclock(&steady, CLOCK_MONOTONIC);
     pthread_mutex_init(&crew->lock, NULL);
-    pthread_cond_init(&crew->posted, NULL);
+    pthread_cond_init(&crew->posted, &steady);
     pthread_cond_init(&crew->dismissal, &steady);
     pthread_condattr_destroy(&steady);
 }
@@ -243,6 +251,18 @@ static void add_claim(nb_seat *seat, nb_digest key)
     hire(crew);
 }
 
+static void await_posting(nb_crew *crew, bool helper)
+{
+    if (helper || crew->waited >= patience) {
+        pthread_cond_wait(&crew->posted, &crew->lock);
+        return;
+    }
+    const double start = read_clock(CLOCK_MONOTONIC);
+    wait_at_most(crew, &crew->posted, patience - crew->waited);
+    crew->waited += read_clock(CLOCK_MONOTONIC) - start;
+    hire(crew);
+}
+
 nb_claim_outcome nb_claim_proof(nb_seat *seat, nb_digest key)
 {
     nb_crew *crew = seat->crew;
@@ -250,7 +270,7 @@ nb_claim_outcome nb_claim_proof(nb_seat *seat, nb_digest key)
     pthread_mutex_lock(&crew->lock);
     const posting *p = find_posting(crew, key);
     while (!crew->dismissed && (p ? !p->done && !helper : crew->running >= crew->config->jobs)) {
-        pthread_cond_wait(&crew->posted, &crew->lock);
+        await_posting(crew, helper);
         p = find_posting(crew, key);
     }
     if (!p && !crew->dismissed && crew->most_helpers > 0)

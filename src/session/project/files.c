@@ -12,16 +12,23 @@ nb_project_file *nb_file_with_origin(const nb_walker *walker, const nb_symbol *o
 static nb_project_file *find_or_add(nb_walker *walker, const char *path, bool tidy)
 {
     nb_ctx *cx = walker->cx;
+    const nb_symbol *spelling =
+        nb_intern(cx, path + (strncmp(path, "./", 2) == 0 && path[2] != '/' ? 2 : 0));
+    size_t number = nb_symbol_table_get(&walker->spellings, spelling);
+    if (number)
+        return walker->files.at[number - 1];
     const nb_symbol *origin = nb_canonical_path(cx, path);
-    nb_project_file *file = nb_file_with_origin(walker, origin);
-    if (file)
-        return file;
-    file = NB_NEW(cx, nb_project_file);
-    file->path = nb_intern(cx, tidy ? nb_tidy_path(cx, path) : path)->text;
-    file->origin = origin;
-    NB_PUSH(cx, walker->files, file);
-    nb_symbol_table_set(cx, &walker->file_numbers, origin, walker->files.count);
-    return file;
+    number = nb_symbol_table_get(&walker->file_numbers, origin);
+    if (!number) {
+        nb_project_file *file = NB_NEW(cx, nb_project_file);
+        file->path = nb_intern(cx, tidy ? nb_tidy_path(cx, path) : path)->text;
+        file->origin = origin;
+        NB_PUSH(cx, walker->files, file);
+        number = walker->files.count;
+        nb_symbol_table_set(cx, &walker->file_numbers, origin, number);
+    }
+    nb_symbol_table_set(cx, &walker->spellings, spelling, number);
+    return walker->files.at[number - 1];
 }
 
 nb_project_file *nb_file_at(nb_walker *walker, const char *path)

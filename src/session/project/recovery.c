@@ -4,9 +4,8 @@
 /* `Split t.` makes t1, t2 and so on; so many are taken to be lost with it. */
 enum { LIKELY_PARTS = 20 };
 
-static bool starts_declaration(const nb_lexer *lexer)
+static bool starts_declaration(const nb_token *first)
 {
-    const nb_token *first = lexer->sentence.at;
     switch (first->kind) {
     case NB_KEY_CLOSE:
     case NB_KEY_CODEFINE:
@@ -28,14 +27,27 @@ static bool starts_declaration(const nb_lexer *lexer)
     }
 }
 
+/* Where a period is missing: before a declaration that starts a line inside the sentence. Else 0. */
+static size_t missing_period(const nb_lexer *lexer)
+{
+    const nb_token *tokens = lexer->sentence.at;
+    for (size_t i = 1; i + 1 < lexer->sentence.count; i++)
+        if (lexer->source->text[tokens[i].start - 1] == '\n' && !nb_is_word(tokens[i].kind) &&
+            starts_declaration(&tokens[i]))
+            return tokens[i - 1].end;
+    return 0;
+}
+
 size_t nb_end_of_tactics(nb_lexer *lexer, size_t start, bool *aborted)
 {
     const size_t position = lexer->position;
     for (*aborted = false; !*aborted; start = lexer->position) {
         lexer->position = start;
         nb_read_sentence(lexer);
-        if (starts_declaration(lexer))
+        if (starts_declaration(lexer->sentence.at))
             break;
+        if (missing_period(lexer))
+            lexer->position = missing_period(lexer);
         *aborted = lexer->sentence.at[0].kind == NB_KEY_ABORT;
     }
     lexer->position = position;
@@ -136,6 +148,8 @@ void nb_recover(nb_pass *pass, size_t start)
     }
     pass->blind |= tokens[0].kind == NB_KEY_IMPORT || tokens[0].kind == NB_KEY_SPECIFICATION;
     lose_declared_names(pass);
+    if (missing_period(lexer))
+        lexer->position = missing_period(lexer);
     /* After `Set` or `Show`, the next command may be another. After the rest, tactics may follow. */
     bool aborted = false;
     if (tokens[0].kind != NB_KEY_SET && tokens[0].kind != NB_KEY_SHOW)

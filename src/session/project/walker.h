@@ -29,6 +29,7 @@ typedef struct nb_walker {
     nb_seat *seat;
     NB_VECTOR(nb_project_file *) files;
     nb_symbol_table file_numbers; /* From origins; they count from 1. */
+    nb_symbol_table spellings;    /* The same, from the paths that have been met. */
     nb_map checked_files;         /* As in a session's state. */
     nb_sources sources;           /* Each text that was read, once. */
     nb_symbol_table source_numbers, said;
