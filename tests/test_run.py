@@ -31,6 +31,11 @@ type doubled nat -> tm -> tm -> o.
 type swaps nat -> (tm -> tm -> tm) -> tm -> o.
 type wraps, squares nat -> (tm -> tm) -> tm -> o.
 type occurs_in_doubled nat -> o.
+type wrapped, passed tm -> tm -> o.
+type fetched tm -> o.
+type unknowns nat -> list tm -> o.
+type relay nat -> list tm -> list tm -> o.
+type hand_on list tm -> list tm -> o.
 """
 
 MODULE = r"""module spec.
@@ -80,6 +85,14 @@ length (_ :: L) M :- length L N, succ N M.
 doubled z X X.
 doubled (s N) X Y :- doubled N (g X X) Y.
 occurs_in_doubled N :- doubled N X Y, doubled N X Z.
+wrapped X (f X).
+passed X (g a Y) :- wrapped X Y.
+fetched (f X) :- q X.
+unknowns z nil.
+unknowns (s N) (_ :: L) :- unknowns N L.
+hand_on L L.
+relay z L L.
+relay (s N) K M :- hand_on K L, relay N L M.
 swaps z F (F a b).
 swaps (s N) F R :- swaps N (x\ y\ F y x) R.
 wraps z F (F a).
@@ -147,6 +160,15 @@ ANSWERS = [
     (r"pi x\ pi y\ eq (F x y) (f (F y x))", None),
     (r"eq K (x\ y\ x), eq X (f (K a X))", r"K = x\y\x; X = f a"),
     ("occurs_in_doubled (s^100 z)", ""),
+    ("passed X Y", "X = X; Y = g a (f X)"),
+    ("wrapped X X", None),
+    ("passed X X", None),
+    ("eq X Y, wrapped X Y", None),
+    ("q X => fetched X", None),
+    ("(fetched X => done) => q X => done", None),
+    (r"(pi y\ wrapped y X => r y) => r X", None),
+    (r"(pi y\ pi w\ wrapped w y => copy y w) => copy X X", None),
+    (r"pi x\ wrapped x Y", None),
     # Constraints
     ("eq (F a) (f a)", "F = F; Constraint: F a = f a"),
     ("eq (F a) (f a), eq F f", "F = f"),
@@ -324,6 +346,12 @@ STEPS = 10 ** 6 if os.environ.get("NABELLA_SANITIZED") else 10 ** 7
 ])
 def test_a_deterministic_loop_runs_in_constant_memory(run, goal, answer):
     assert run("--max-memory", "2", goal)[:2] == expected(answer)
+
+
+def test_an_open_list_is_passed_on_without_being_walked(run):
+    """With a walk at each step, this would take 10^11 of them."""
+    goal = r"(pi k\ pi l\ unknowns (s^300000 z) k & relay (s^300000 z) k l => done) => done"
+    assert run(goal)[:2] == (0, "")
 
 
 def test_recursion_a_million_deep(run):

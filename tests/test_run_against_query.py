@@ -64,7 +64,7 @@ class Generator:
             return f"({name}\\ {body})"
         if not ground and self.rng.random() < (.8 if size <= 0 else .35):
             return f"({self.flexible(bound)})"
-        heads = [*CONSTANTS.items(), *bound, *bound, *((name, UNARY) for name in self.functions * 3)]
+        heads = [*CONSTANTS.items(), *bound * 2, *((name, UNARY) for name in self.functions * 3)]
         head, arguments = self.rng.choice([pair for pair in heads if size > 0 or not pair[1]])
         parts = [self.term(argument, bound, size - 1, ground) for argument in arguments]
         return f"({' '.join([head, *parts])})"
@@ -137,7 +137,7 @@ def counting_case(seed):
         return f"({rng.choice('sssst')}^{rng.randint(0, most)} {rng.choice(bases)})"
 
     taken = rng.randint(1, 3)
-    rounds = [(taken, rng.randrange(taken)), *((rng.randint(0, 2), rng.randint(0, 2)) for _ in "YZ")]
+    rounds = [(taken, rng.randrange(taken)), *(rng.choices(range(3), k=2) for _ in "YZ")]
     before, after = (" ".join(f"(s^{pair[side]} {name})" for pair, name in zip(rounds, "XYZ"))
                      for side in (0, 1))
     clauses = [f"r {before} :- r {after}.", f"r (s^{rng.randrange(taken)} z) Y Y."]

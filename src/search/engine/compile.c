@@ -21,6 +21,7 @@ typedef struct goal {
 typedef struct match {
     nbm_cell template;
     uint32_t source;
+    nbm_mode *mode;
 } match;
 
 typedef struct compiler {
@@ -28,6 +29,7 @@ typedef struct compiler {
     nb_ctx *cx;
     nbm_clause *clause;
     uint32_t nesting, registers;
+    uint32_t first_variable; /* Those before it belong to the clauses around. */
     NB_VECTOR(nbm_instruction) code;
     NB_VECTOR(capture) captures;
     NB_VECTOR(goal) goals;
@@ -53,18 +55,23 @@ static uint32_t emit_result(compiler *c, nbm_instruction instruction)
     return instruction.target;
 }
 
+static nbm_variable *variable_of(const compiler *c, nbm_cell template)
+{
+    return &c->t->variables.at[nbm_index_of(template)];
+}
+
 static bool is_new(const compiler *c, nbm_cell template)
 {
     if (nbm_tag_of(template) != NBM_INDEX)
         return false;
-    const nbm_variable *variable = &c->t->variables.at[nbm_index_of(template)];
+    const nbm_variable *variable = variable_of(c, template);
     return variable->owner == c->nesting && !variable->home;
 }
 
 /* The operand for a template that is a variable. Operands must be made in the order of their use. */
 static nbm_cell use_variable(compiler *c, nbm_cell template)
 {
-    nbm_variable *variable = &c->t->variables.at[nbm_index_of(template)];
+    nbm_variable *variable = variable_of(c, template);
     if (is_new(c, template)) {
         variable->home = nbm_index(c->registers);
         return first_use(c->registers++);
@@ -95,7 +102,7 @@ static nbm_instruction with_operands(compiler *c, nbm_instruction instruction,
         if (is_compound(templates[i])) {
             operands[i] = make(c, templates[i]);
         } else if (c->matched != NBM_NO_REGISTER && is_new(c, templates[i])) {
-            nbm_variable *variable = &c->t->variables.at[nbm_index_of(templates[i])];
+            nbm_variable *variable = variable_of(c, templates[i]);
             const uint32_t like = variable->erasable ? NBM_NO_REGISTER : c->matched;
             variable->home =
                 nbm_index(emit_result(c, (nbm_instruction){NBM_MAKE_VARIABLE, .source = like}));
@@ -137,20 +144,22 @@ static void match_constant(compiler *c, match part);
 
 static void match_part(compiler *c, match part)
 {
-    if (is_new(c, part.template))
-        c->t->variables.at[nbm_index_of(part.template)].home = nbm_index(part.source);
-    else if (nbm_has_symbol(nbm_word(part.template)))
+    if (is_new(c, part.template)) {
+        variable_of(c, part.template)->home = nbm_index(part.source);
+        variable_of(c, part.template)->source = part.mode;
+    } else if (nbm_has_symbol(nbm_word(part.template))) {
         match_constant(c, part);
-    else if (nbm_tag_of(part.template) == NBM_INDEX)
+    } else if (nbm_tag_of(part.template) == NBM_INDEX) {
         NB_PUSH(c->cx, c->equations, part);
-    else
+    } else {
         NB_PUSH(c->cx, c->functions, part);
+    }
 }
 
 static void match_whole(compiler *c, match part)
 {
     c->matched = part.source;
-    const nbm_instruction instruction = {NBM_MATCH_TERM, .source = part.source};
+    const nbm_instruction instruction = {NBM_MATCH_TERM, .source = part.source, .mode = part.mode};
     emit(c, with_operands(c, instruction, &part.template, 1));
     c->matched = NBM_NO_REGISTER;
 }
@@ -166,6 +175,8 @@ static void match_constant(compiler *c, match part)
     const size_t count = fields_of(c, *node);
     nbm_cell *operands = nb_copy(c->cx, node + 1, count * sizeof *node);
     for (size_t i = 0; i < count; i++) {
+        if (is_new(c, operands[i]))
+            variable_of(c, operands[i])->source = part.mode;
         if (is_compound(operands[i]))
             operands[i] = first_use(c->registers++);
         else if (nbm_tag_of(operands[i]) == NBM_INDEX)
@@ -173,10 +184,10 @@ static void match_constant(compiler *c, match part)
     }
     emit(c, (nbm_instruction){nbm_is(*node, NBM_CHAIN) ? NBM_MATCH_CHAIN : NBM_MATCH_STRUCTURE,
                               (uint32_t)count, part.source, .header = (uint32_t)*node | NBM_OPEN,
-                              .operands = operands});
+                              .operands = operands, .mode = part.mode});
     for (size_t i = 0; i < count; i++)
         if (is_compound(node[1 + i]))
-            match_part(c, (match){node[1 + i], nbm_index_of(operands[i])});
+            match_part(c, (match){node[1 + i], nbm_index_of(operands[i]), part.mode});
 }
 
 /* Higher-order parts come last, when their variables are most likely to have values. */
@@ -189,13 +200,13 @@ static void compile_head(compiler *c, nbm_atom_template head)
         keys[i] = nbm_template_key(template);
         if (nbm_tag_of(template) != NBM_INDEX)
             continue;
-        if (c->t->variables.at[nbm_index_of(template)].scoped)
+        if (variable_of(c, template)->scoped)
             keys[i] = NBM_KEY_SCOPED;
-        match_part(c, (match){template, i});
+        match_part(c, (match){template, i, &head.predicate->modes[i]});
     }
     for (uint32_t i = 0; i < arity; i++)
         if (nbm_tag_of(head.arguments[i]) != NBM_INDEX)
-            match_part(c, (match){head.arguments[i], i});
+            match_part(c, (match){head.arguments[i], i, &head.predicate->modes[i]});
     for (size_t i = 0; i < c->equations.count; i++)
         match_whole(c, c->equations.at[i]);
     for (size_t i = 0; i < c->functions.count; i++)
@@ -211,7 +222,12 @@ static nbm_symbol *compile_rule(compiler *c, const nb_rule *rule);
 
 static compiler new_compiler(nbm_translator *t, uint32_t nesting)
 {
-    return (compiler){t, t->cx, NB_NEW(t->cx, nbm_clause), nesting, .matched = NBM_NO_REGISTER};
+    return (compiler){t,
+                      t->cx,
+                      NB_NEW(t->cx, nbm_clause),
+                      nesting,
+                      .first_variable = (uint32_t)t->variables.count,
+                      .matched = NBM_NO_REGISTER};
 }
 
 /* Hypotheses are looked up by the first argument that is a scoped constant in the first of them. */
@@ -245,6 +261,22 @@ static uint32_t assume(compiler *c, const nb_rule *rule, uint32_t context, uint3
     return emit_result(c, with_operands(c, instruction, captured, inner.captures.count));
 }
 
+/* `call` has just been translated, after all that is solved or assumed before it. */
+static void note_modes(const compiler *c, nbm_atom_template call)
+{
+    for (size_t i = 0; i < call.predicate->arity; i++) {
+        const nbm_cell argument = call.arguments[i];
+        const bool own =
+            nbm_tag_of(argument) == NBM_INDEX && nbm_index_of(argument) >= c->first_variable;
+        const nbm_variable *variable = own ? variable_of(c, argument) : NULL;
+        if (!own || variable->scoped || variable->owner != c->nesting ||
+            variable->uses > 1U + (variable->source != NULL))
+            nbm_note_input(c->cx, &call.predicate->modes[i]);
+        else if (variable->source)
+            nbm_note_passed(c->cx, &call.predicate->modes[i], variable->source);
+    }
+}
+
 static void add_goals(compiler *c, const nb_term *formula, uint32_t context, uint32_t depth)
 {
     const nb_store *store = c->cx->store;
@@ -267,6 +299,7 @@ static void add_goals(compiler *c, const nb_term *formula, uint32_t context, uin
         formula = formula->args[1];
     }
     const goal added = {nbm_translate_atom(c->t, formula), context, depth};
+    note_modes(c, added.atom);
     NB_PUSH(c->cx, c->goals, added);
     c->t->scope.count = scope;
 }
@@ -329,11 +362,14 @@ static void compile_goal(nbm_translator *t, const nb_execution *execution)
     const nb_symbols shown = execution->shown;
     nbm_cell *arguments = NB_ARRAY(t->cx, nbm_cell, shown.count);
     for (size_t i = 0, next = 0; i < execution->goal.variables.count; i++) {
-        const uint32_t number = nbm_bind_variable(t, (nbm_variable){0});
-        if (next < shown.count && execution->goal.variables.at[i].name == shown.at[next])
+        const bool is_shown =
+            next < shown.count && execution->goal.variables.at[i].name == shown.at[next];
+        const uint32_t number = nbm_bind_variable(t, (nbm_variable){.uses = is_shown});
+        if (is_shown)
             arguments[next++] = nbm_index(number);
     }
     t->program->goal = nbm_new_symbol(t, NULL, shown.count);
+    t->program->goal->modes = nb_alloc_zeroed(t->cx, shown.count * sizeof(nbm_mode));
     compile_head(&c, (nbm_atom_template){t->program->goal, arguments});
     compile_body(&c, execution->goal.premises);
     NB_PUSH(t->cx, t->program->goal->clauses, c.clause);

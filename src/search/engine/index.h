@@ -13,7 +13,7 @@ enum { NBM_MOST_TESTS = 24, NBM_IN_REGISTERS = NBM_MOST_TESTS, NBM_NO_KEY = NBM_
 
 typedef struct nbm_branch {
     uint32_t key;
-    struct nbm_selector *index;
+    struct nbm_selector *selector;
 } nbm_branch;
 
 typedef struct nbm_selector {
@@ -27,29 +27,31 @@ typedef struct nbm_selector {
 } nbm_selector;
 
 nbm_selector *nbm_new_selector(nbm_machine *m, const nbm_symbol *predicate);
-nbm_selector *nbm_find_branch(nbm_machine *m, nbm_selector *index, uint32_t key);
+nbm_selector *nbm_find_branch(nbm_machine *m, nbm_selector *selector, uint32_t key);
 
 /* The leaf for the goal in hand. */
 NBM_INLINE const nbm_selector *nbm_select(nbm_machine *m)
 {
-    nbm_selector *index = m->predicate->index;
-    if (NBM_RARELY(!index))
-        index = m->predicate->index = nbm_new_selector(m, m->predicate);
+    nbm_selector *selector = m->predicate->selector;
+    if (NBM_RARELY(!selector))
+        selector = m->predicate->selector = nbm_new_selector(m, m->predicate);
     nbm_cell tested[NBM_MOST_TESTS];
-    while (index->branches) {
+    while (selector->branches) {
         nbm_cell term;
-        if (index->parent == NBM_IN_REGISTERS) {
-            term = m->registers[index->argument] = nbm_evaluate(m, m->registers[index->argument]);
+        if (selector->parent == NBM_IN_REGISTERS) {
+            term = m->registers[selector->argument] =
+                nbm_evaluate(m, m->registers[selector->argument]);
         } else {
-            const nbm_cell parent = tested[index->parent];
+            const nbm_cell parent = tested[selector->parent];
             term = nbm_evaluate(m, nbm_is(*nbm_at(parent), NBM_CHAIN)
                                        ? nbm_chain_less(m, parent, NBM_ONE)
-                                       : nbm_load(&nbm_at(parent)[1 + index->argument]));
+                                       : nbm_load(&nbm_at(parent)[1 + selector->argument]));
         }
-        tested[index->test] = term;
+        tested[selector->test] = term;
         const uint32_t key = nbm_key(term);
-        const nbm_branch *branch = &index->branches[key & index->mask];
-        index = NBM_RARELY(branch->key != key) ? nbm_find_branch(m, index, key) : branch->index;
+        const nbm_branch *branch = &selector->branches[key & selector->mask];
+        selector =
+            NBM_RARELY(branch->key != key) ? nbm_find_branch(m, selector, key) : branch->selector;
     }
-    return index;
+    return selector;
 }

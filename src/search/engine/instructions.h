@@ -73,6 +73,22 @@ NBM_INLINE bool nbm_match_terms(nbm_machine *m, nbm_cell term, nbm_cell other)
     return (nbm_is_pointer(term) || nbm_is_pointer(other)) && nbm_unify(m, term, other);
 }
 
+/* Matches the source of `op`. */
+NBM_INLINE bool nbm_match_source(nbm_frame f, const nbm_instruction *op, nbm_cell other)
+{
+    const nbm_cell term = nbm_follow(f.registers[op->source]);
+    if (!op->mode->input) {
+        other = nbm_follow(other);
+        const nbm_cell word = nbm_word(other);
+        if (nbm_tag_of(word) == NBM_HEADER && !nbm_may_reduce(word) &&
+            nbm_level(word) <= nbm_scope_floor(nbm_scope_of(term))) {
+            nbm_change_to(f.m, nbm_at(term), other);
+            return true;
+        }
+    }
+    return nbm_match_terms(f.m, term, other);
+}
+
 NBM_INLINE bool nbm_read_structure(nbm_frame f, const nbm_instruction *op, const nbm_cell *fields)
 {
     const nbm_cell *operands = op->operands;
@@ -92,6 +108,7 @@ NBM_INLINE bool nbm_write_structure(nbm_frame f, const nbm_instruction *op, nbm_
     const nbm_cell scope = nbm_scope_of(variable);
     const uint32_t floor = nbm_scope_floor(scope);
     const nbm_cell unbound = nbm_unbound_in(scope);
+    const nbm_cell dangerous = op->mode->input ? NBM_OPEN : 0;
     const nbm_cell *operands = op->operands;
     nbm_cell *node = nbm_allocate(f.m, 1 + op->count);
     nbm_cell summary = 0;
@@ -105,8 +122,10 @@ NBM_INLINE bool nbm_write_structure(nbm_frame f, const nbm_instruction *op, nbm_
         }
         const nbm_cell value = node[1 + i] = nbm_follow(nbm_operand(f, operands[i]));
         const nbm_cell word = nbm_word(value);
-        fits &= nbm_is_settled(word, floor) || (word == unbound && value != variable);
-        summary = nbm_join(summary, nbm_summary_in(word));
+        const nbm_cell known = nbm_summary_in(word);
+        fits &= (nbm_level(known) <= floor && !(known & dangerous)) ||
+                (word == unbound && value != variable);
+        summary = nbm_join(summary, known);
     }
     node[0] = (uint32_t)op->header | (fits ? summary : NBM_OPEN | f.depth);
     if (!fits)
@@ -138,7 +157,7 @@ NBM_INLINE bool nbm_match_chain(nbm_frame f, const nbm_instruction *op)
     if (nbm_same_head(nbm_word(term), op->header) && !nbm_less(nbm_at(term)[NBM_COUNT], count))
         rest = nbm_chain_less(f.m, term, count);
     else if (!new_base)
-        return nbm_match_terms(f.m, term, nbm_chain(f.m, op->header, count, nbm_operand(f, base)));
+        return nbm_match_source(f, op, nbm_chain(f.m, op->header, count, nbm_operand(f, base)));
     else
         NB_TRY(rest = nbm_unify_chain(f.m, term, op->header, count));
     if (!new_base)
@@ -221,7 +240,7 @@ NBM_INLINE const nbm_instruction *nbm_run_clause(nbm_frame f, const nbm_instruct
                 return NULL;
             break;
         case NBM_MATCH_TERM:
-            if (!nbm_match_terms(f.m, f.registers[op->source], nbm_operand(f, op->operands[0])))
+            if (!nbm_match_source(f, op, nbm_operand(f, op->operands[0])))
                 return NULL;
             break;
         case NBM_MAKE_VARIABLE:

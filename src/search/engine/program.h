@@ -8,6 +8,7 @@
  */
 #pragma once
 #include "search/engine/machine.h"
+#include "search/engine/outputs.h"
 
 /* An operand is a closed term, or: an index, for a register; a scoped constant, counted from the
  * depth of the call; an unbound word, for a register that is set here, to a new variable if need be.
@@ -38,6 +39,7 @@ typedef struct nbm_instruction {
     union {
         struct nbm_symbol *predicate;
         const struct nbm_clause *clause;
+        const nbm_mode *mode; /* Of the argument that a match is part of. */
     };
 } nbm_instruction;
 
@@ -47,7 +49,7 @@ typedef struct nbm_clause {
     const nbm_cell *head; /* A template for each argument, */
     const uint32_t *keys; /* and its key. */
     /* The first goal, if there is one. */
-    const struct nbm_symbol *first;
+    struct nbm_symbol *first;
     const nbm_cell *first_arguments;
     const struct nbm_stride *strides; /* NULL unless it only peels and recurs; see peel.h. */
     /* Of a hypothetical clause: */
@@ -60,7 +62,7 @@ typedef NB_VECTOR(const nbm_clause *) nbm_clauses;
 
 /* A constructor, a type constructor or a predicate. One constant can be the first and the last. */
 typedef struct nbm_symbol {
-    struct nbm_selector *index; /* Made at the first call. */
+    struct nbm_selector *selector; /* Made at the first call. */
     uint32_t arity;
     uint32_t written; /* So many arguments are terms; those after them are types. */
     uint32_t number;
@@ -69,6 +71,8 @@ typedef struct nbm_symbol {
     const nb_type *type;
     struct nbm_symbol *namesake;
     nbm_clauses clauses;
+    nbm_mode *modes;          /* For each argument of a predicate, */
+    struct nbm_keys *keys;    /* as are these, which index.c makes. */
     nbm_clauses hypothetical; /* All that the program may assume. If there are any: */
     uint32_t slot;            /* its place in a context, */
     uint32_t key;             /* and the argument by which they are looked up. */

@@ -120,6 +120,7 @@ static nbm_symbol *predicate_of(nbm_translator *t, const nb_term *atom)
         *place = nbm_new_symbol(t, name, atom->argc);
         (*place)->type = type;
         (*place)->arity += t->typed ? (uint32_t)hidden_types(t->cx, type, NULL, type).count : 0;
+        (*place)->modes = nb_alloc_zeroed(t->cx, (*place)->arity * sizeof(nbm_mode));
     }
     return *place;
 }
@@ -162,6 +163,7 @@ static nbm_cell lambda_variable(nbm_translator *t, int32_t position)
 static nbm_cell clause_variable(nbm_translator *t, uint32_t number)
 {
     t->reach = -1;
+    t->variables.at[number].uses++;
     t->variables.at[number].erasable |= t->erasable;
     if (t->lambdas == 0)
         return nbm_index(number);

@@ -9,10 +9,12 @@
 
 /* A variable of a clause, of a `pi` goal, or for a type. */
 typedef struct nbm_variable {
-    nbm_cell home;  /* The operand that gives its value; 0 if it has none yet. */
-    uint32_t owner; /* How many clauses lie around the one for which `home` holds. */
-    bool scoped;    /* Of a `pi` goal. */
-    bool erasable;  /* A reduction might lose it, or a part of its value. */
+    nbm_cell home;    /* The operand that gives its value; 0 if it has none yet. */
+    uint32_t owner;   /* How many clauses lie around the one for which `home` holds. */
+    uint32_t uses;    /* Its occurrences so far. */
+    nbm_mode *source; /* The argument of the head from which it has its value, if any. */
+    bool scoped;      /* Of a `pi` goal. */
+    bool erasable;    /* A reduction might lose it, or a part of its value. */
 } nbm_variable;
 
 typedef struct nbm_atom_template {
