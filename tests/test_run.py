@@ -31,7 +31,7 @@ type doubled nat -> tm -> tm -> o.
 type swaps nat -> (tm -> tm -> tm) -> tm -> o.
 type wraps, squares nat -> (tm -> tm) -> tm -> o.
 type occurs_in_doubled nat -> o.
-type wrapped, passed tm -> tm -> o.
+type wrapped, passed, link tm -> tm -> o.
 type fetched tm -> o.
 type unknowns nat -> list tm -> o.
 type relay nat -> list tm -> list tm -> o.
@@ -167,7 +167,7 @@ ANSWERS = [
     ("q X => fetched X", None),
     ("(fetched X => done) => q X => done", None),
     (r"(pi y\ wrapped y X => r y) => r X", None),
-    (r"(pi y\ pi w\ wrapped w y => copy y w) => copy X X", None),
+    (r"(pi y\ pi w\ wrapped w y => link y w) => link X X", None),
     (r"pi x\ wrapped x Y", None),
     # Constraints
     ("eq (F a) (f a)", "F = F; Constraint: F a = f a"),
