@@ -165,8 +165,7 @@ static bool run(nb_ctx *cx, void *data)
     NB_TRY(read_goal_text(cx, wanted, &source));
     nb_lexer lexer;
     nb_lexer_init(&lexer, cx, source, (nb_input){0}, wanted->dialect);
-    nb_ast_terms goals;
-    NB_TRY(nb_read_goals(&lexer, &goals) && nb_set_goal(cx, goals, &wanted->execution));
+    NB_TRY(nb_read_goal(&lexer, &wanted->execution));
     return nb_execute(cx, &wanted->execution, &wanted->found);
 }
 

@@ -168,7 +168,7 @@ static const nb_term *goal_universal(nb_ctx *cx, nb_binder variable, const nb_te
     return nb_apply(cx, nb_constant(cx, cx->store->pi, type), 1, &function);
 }
 
-bool nb_elab_program_clause(nb_ctx *cx, const nb_theory *signature, const nb_ast_clause *ast,
+bool nb_elab_program_clause(nb_ctx *cx, const nb_environment *environment, const nb_ast_clause *ast,
                             nb_program_clause *clause)
 {
     const size_t trail = nb_trail_here(cx);
@@ -179,8 +179,7 @@ bool nb_elab_program_clause(nb_ctx *cx, const nb_theory *signature, const nb_ast
     NB_TRY(check_program_head(cx, parts.at[0]));
     const nb_names names = nb_implicit_in_terms(cx, parts).names;
 
-    const nb_environment environment = {.theory = signature};
-    nb_inference in = {.cx = cx, .environment = &environment, .setting = NB_IN_PROGRAM};
+    nb_inference in = {.cx = cx, .environment = environment, .setting = NB_IN_PROGRAM};
     declare_variables(&in, names);
     const nb_typed **typed = NB_ARRAY(cx, const nb_typed *, parts.count);
     for (size_t i = 0; i < parts.count; i++)

@@ -11,7 +11,7 @@ NB_MUST_USE bool nb_elab_declared_type(nb_ctx *cx, const nb_theory *theory, cons
 NB_MUST_USE bool nb_elab_definition(nb_ctx *cx, const nb_theory *theory, const nb_command *define,
                                     nb_definition *block);
 /* Types that the clause leaves open become its parameters. */
-NB_MUST_USE bool nb_elab_program_clause(nb_ctx *cx, const nb_theory *signature,
+NB_MUST_USE bool nb_elab_program_clause(nb_ctx *cx, const nb_environment *environment,
                                         const nb_ast_clause *ast, nb_program_clause *clause);
 
 /* A term or a formula under the variables that it has without declaring them, outermost first. */

@@ -2,6 +2,7 @@
 
 #include "elab/declarations.h"
 #include "session/commands.h"
+#include "session/literal.h"
 #include "session/paths.h"
 
 /* A pair of files, either of which may not have been read yet. */
@@ -165,10 +166,11 @@ static bool check_signature_accumulates(nb_ctx *cx, const unit *u, nb_name name)
                    name.symbol->text, u->stem, name.symbol->text);
 }
 
-static bool add_clause(loader *l, const unit *u, const nb_ast_clause *ast)
+static bool add_clause(loader *l, nb_literals *literals, const nb_ast_clause *ast)
 {
     nb_program_clause clause;
-    NB_TRY(nb_elab_program_clause(l->cx, u->signature, ast, &clause));
+    const nb_environment environment = nb_claim_literals(literals, ast->span.end);
+    NB_TRY(nb_elab_program_clause(l->cx, &environment, ast, &clause));
     if (clause.formula->flags & NB_HAS_NOMINAL)
         return nb_fail(l->cx, "A clause cannot mention a nominal constant");
     if (clause.label) {
@@ -191,8 +193,10 @@ static bool read_module(loader *l, unit *u)
     u->module_read = true;
     nb_lexer lexer;
     nb_ast_module ast;
-    NB_TRY(read_signature(l, u, NULL));
-    NB_TRY(open_file(l, u, ".mod", &lexer) && nb_parse_module(&lexer, &ast));
+    nb_literals literals;
+    NB_TRY(read_signature(l, u, NULL) && open_file(l, u, ".mod", &lexer));
+    nb_read_literals(&lexer, u->signature, &literals);
+    NB_TRY(nb_parse_module(&lexer, &ast));
     NB_TRY(check_header(cx, u, "module", ast.name));
     for (size_t i = 0; i < ast.accumulated.count; i++) {
         const nb_name name = ast.accumulated.at[i];
@@ -201,7 +205,8 @@ static bool read_module(loader *l, unit *u)
             return nb_locate(cx, name.span);
     }
     for (size_t i = 0; i < ast.clauses.count; i++)
-        NB_TRY(add_clause(l, u, &ast.clauses.at[i]) || nb_locate(cx, ast.clauses.at[i].span));
+        NB_TRY(add_clause(l, &literals, &ast.clauses.at[i]) ||
+               nb_locate(cx, ast.clauses.at[i].span));
     return true;
 }
 

@@ -375,7 +375,7 @@ static nb_token take_word_or_punctuation(nb_lexer *lexer, int first)
     return name ? take_word(lexer, name) : take_illegal(lexer);
 }
 
-static nb_token next_token(nb_lexer *lexer)
+nb_token nb_next_token(nb_lexer *lexer)
 {
     skip_blanks(lexer);
     const int first = peek(lexer, 0);
@@ -415,7 +415,9 @@ void nb_read_sentence(nb_lexer *lexer)
     lexer->waiting = false;
     lexer->sentence.count = 0;
     for (;;) {
-        const nb_token token = next_token(lexer);
+        nb_token token = nb_next_token(lexer);
+        if (token.kind == NB_TOKEN_OPEN && lexer->condense)
+            token = lexer->condense(lexer, token);
         const size_t count = lexer->sentence.count;
         const bool ends_module = token.kind == NB_KEY_END && count == 0 && !lexer->input.read;
         const bool last = token.kind == NB_TOKEN_DOT || token.kind == NB_TOKEN_END || ends_module;

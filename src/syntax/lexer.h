@@ -135,6 +135,9 @@ typedef struct nb_lexer {
     bool waiting;                 /* For `input`; still set if the wait was interrupted. */
     nb_span unclosed_comment;     /* Has a source once such a comment has ended the input. */
     NB_VECTOR(nb_token) sentence; /* In the lasting arena, and used again for the next one. */
+    /* If set, it may read on from a `(` of a sentence, and give one token for all that it read. */
+    nb_token (*condense)(struct nb_lexer *lexer, nb_token open);
+    void *condenser;
     struct {
         const nb_symbol *symbol;
         nb_token_kind kind;
@@ -143,6 +146,7 @@ typedef struct nb_lexer {
 
 void nb_lexer_init(nb_lexer *lexer, nb_ctx *cx, nb_source *source, nb_input input,
                    nb_dialect dialect);
+nb_token nb_next_token(nb_lexer *lexer);
 /* Fills `sentence`. Its last token is a period, the end of the input, or a leading `end`. */
 void nb_read_sentence(nb_lexer *lexer);
 /* Drops what has arrived of the current line. */

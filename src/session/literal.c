@@ -1,0 +1,207 @@
+#include "session/literal.h"
+
+#include "base/symbol_table.h"
+
+#include <stdio.h>
+
+enum { FEWEST_TOKENS = 256, MOST_ARGUMENTS = 16 };
+
+typedef struct typed_term {
+    const nb_term *term;
+    const nb_type *type;
+} typed_term;
+
+typedef struct reader {
+    nb_ctx *cx;
+    nb_lexer *lexer;
+    const nb_theory *signature;
+    nb_token token;
+    size_t tokens, depth;
+    nb_types scope;
+    nb_terms constants;
+    nb_symbol_table bound, known; /* One more than a name's place in `scope`, or in `constants`. */
+} reader;
+
+/* The `expected` type, which may be NULL, is only a help: the caller compares the result with it. */
+static bool read_term(reader *r, const nb_type *expected, typed_term *result);
+
+static bool take(reader *r, nb_token_kind kind)
+{
+    NB_TRY(r->token.kind == kind);
+    r->token = nb_next_token(r->lexer);
+    r->tokens++;
+    return true;
+}
+
+static bool is_list(const nb_ctx *cx, const nb_type *type)
+{
+    return type && type->kind == NB_TYPE_CONSTRUCTOR && type->name == cx->store->list;
+}
+
+static bool find_name(reader *r, const nb_symbol *name, const nb_type *expected, typed_term *result)
+{
+    const size_t binder = nb_symbol_table_get(&r->bound, name);
+    if (binder) {
+        *result = (typed_term){nb_bound(r->cx, r->scope.count - binder), r->scope.at[binder - 1]};
+        return true;
+    }
+    if (name == r->cx->store->nil && is_list(r->cx, expected)) {
+        *result = (typed_term){nb_constant(r->cx, name, expected), expected};
+        return true;
+    }
+    if (!nb_symbol_table_get(&r->known, name)) {
+        const nb_declaration *declared = nb_find_constant(r->signature, name);
+        NB_TRY(declared && !(declared->type->flags & NB_HAS_PARAMETER) &&
+               !nb_type_mentions(declared->type, r->cx->store->o));
+        NB_PUSH(r->cx, r->constants, nb_constant(r->cx, name, declared->type));
+        nb_symbol_table_set(r->cx, &r->known, name, r->constants.count);
+    }
+    const nb_term *constant = r->constants.at[nb_symbol_table_get(&r->known, name) - 1];
+    *result = (typed_term){constant, constant->type};
+    return true;
+}
+
+static bool read_lambda(reader *r, const nb_symbol *name, const nb_type *type, typed_term *result)
+{
+    NB_TRY(type && type->kind == NB_TYPE_ARROW && !nb_is_nominal_name(name));
+    NB_PUSH(r->cx, r->scope, type->args[0]);
+    const size_t outer = nb_symbol_table_set(r->cx, &r->bound, name, r->scope.count);
+    NB_TRY(read_term(r, type->args[1], result) && result->type == type->args[1]);
+    nb_symbol_table_set(r->cx, &r->bound, name, outer);
+    r->scope.count--;
+    *result = (typed_term){nb_lambda(r->cx, (nb_binder){name, type->args[0]}, result->term), type};
+    return true;
+}
+
+/* A name or a bracketed term, or else a λ, which takes all that follows. */
+static bool read_simple(reader *r, const nb_type *expected, typed_term *result)
+{
+    if (take(r, NB_TOKEN_OPEN))
+        return read_term(r, expected, result) && take(r, NB_TOKEN_CLOSE);
+    const nb_token word = r->token;
+    NB_TRY(nb_is_word(word.kind) && take(r, word.kind));
+    if (!take(r, NB_TOKEN_BACKSLASH))
+        return find_name(r, word.symbol, expected, result);
+    return read_lambda(r, word.symbol, expected, result) && r->token.kind == NB_TOKEN_CLOSE;
+}
+
+static bool read_chain(reader *r, typed_term *result)
+{
+    const nb_token number = r->token;
+    typed_term base;
+    NB_TRY(nb_makes_chains(result->term) && take(r, NB_TOKEN_NUMBER));
+    NB_TRY(read_simple(r, NULL, &base) && base.type == result->type->args[0]);
+    const nb_count count =
+        nb_count_parse(r->cx, r->lexer->source->text + number.start, number.end - number.start);
+    *result = (typed_term){nb_chain(r->cx, result->term, count, base.term), base.type};
+    return true;
+}
+
+static bool read_application(reader *r, const nb_type *expected, typed_term *result)
+{
+    NB_TRY(read_simple(r, expected, result));
+    if (take(r, NB_TOKEN_CARET))
+        return read_chain(r, result);
+    const nb_term *arguments[MOST_ARGUMENTS];
+    size_t count = 0;
+    while (nb_is_word(r->token.kind) || r->token.kind == NB_TOKEN_OPEN) {
+        const nb_type *type = result->type;
+        typed_term argument;
+        NB_TRY(result->term->kind < NB_APP && type->kind == NB_TYPE_ARROW &&
+               count < MOST_ARGUMENTS);
+        NB_TRY(read_simple(r, type->args[0], &argument) && argument.type == type->args[0]);
+        arguments[count++] = argument.term;
+        result->type = type->args[1];
+    }
+    if (count > 0)
+        result->term = nb_apply(r->cx, result->term, count, arguments);
+    return true;
+}
+
+static bool read_tail(reader *r, typed_term *result)
+{
+    nb_ctx *cx = r->cx;
+    const nb_type *list = nb_type_constructor(cx, cx->store->list, 1, &result->type);
+    const nb_type *type = nb_type_arrow(cx, result->type, nb_type_arrow(cx, list, list));
+    typed_term tail;
+    NB_TRY(read_term(r, list, &tail) && tail.type == list);
+    const nb_term *const operands[] = {result->term, tail.term};
+    *result = (typed_term){nb_apply(cx, nb_constant(cx, cx->store->cons, type), 2, operands), list};
+    return true;
+}
+
+static bool read_term(reader *r, const nb_type *expected, typed_term *result)
+{
+    nb_guard(r->cx);
+    NB_TRY(++r->depth < NB_MAX_NESTING && read_application(r, expected, result));
+    NB_TRY(!take(r, NB_TOKEN_CONS) || read_tail(r, result));
+    r->depth--;
+    return true;
+}
+
+static bool may_be_shadowed(nb_literals *literals, const nb_lexer *lexer)
+{
+    const nb_token *tokens = lexer->sentence.at;
+    if (lexer->sentence.count == 0)
+        return false;
+    if (literals->sentence != tokens[0].start) {
+        literals->sentence = tokens[0].start;
+        literals->scanned = 0;
+        literals->shadowed = false;
+    }
+    for (; literals->scanned + 1 < lexer->sentence.count; literals->scanned++) {
+        const nb_token *token = &tokens[literals->scanned];
+        const bool binds = token[1].kind == NB_TOKEN_BACKSLASH || token[1].kind == NB_TOKEN_COLON;
+        literals->shadowed |= binds && nb_is_word(token->kind) &&
+                              nb_find_constant(literals->signature, token->symbol);
+    }
+    return literals->shadowed;
+}
+
+/* Messages show a name only up to its first zero byte. A capital would make it a variable. */
+static const nb_symbol *name_for(nb_ctx *cx, size_t number)
+{
+    char text[48];
+    const int length = snprintf(text, sizeof text, "this expression%c%zu", '\0', number);
+    return nb_intern_bytes(cx, text, (size_t)length);
+}
+
+static nb_token condense(nb_lexer *lexer, nb_token open)
+{
+    nb_ctx *cx = lexer->cx;
+    nb_literals *literals = lexer->condenser;
+    if (open.start < literals->next_attempt || may_be_shadowed(literals, lexer))
+        return open;
+    const nb_arena_mark start = nb_arena_here(&cx->work);
+    reader r = {cx, lexer, literals->signature, .token = nb_next_token(lexer)};
+    typed_term read;
+    if (!read_term(&r, NULL, &read) || r.token.kind != NB_TOKEN_CLOSE || r.tokens < FEWEST_TOKENS) {
+        nb_arena_release(&cx->work, start);
+        literals->next_attempt = r.token.start;
+        lexer->position = open.end;
+        return open;
+    }
+    const nb_symbol *name = name_for(cx, literals->found.count);
+    NB_PUSH(cx, literals->found, (nb_local){name, read.term});
+    NB_PUSH(cx, literals->starts, open.start);
+    return (nb_token){NB_TOKEN_NAME, open.start, r.token.end, name};
+}
+
+void nb_read_literals(nb_lexer *lexer, const nb_theory *signature, nb_literals *literals)
+{
+    *literals = (nb_literals){.signature = signature};
+    lexer->condense = condense;
+    lexer->condenser = literals;
+}
+
+nb_environment nb_claim_literals(nb_literals *literals, size_t end)
+{
+    const size_t first = literals->claimed;
+    while (literals->claimed < literals->starts.count &&
+           literals->starts.at[literals->claimed] < end)
+        literals->claimed++;
+    nb_environment environment = {.theory = literals->signature};
+    if (literals->claimed > first)
+        environment.locals = (nb_locals){literals->found.at + first, literals->claimed - first, 0};
+    return environment;
+}
