@@ -200,10 +200,15 @@ static bool is_digit(int byte)
     return byte >= '0' && byte <= '9';
 }
 
+static bool is_letter(int byte)
+{
+    return (byte | 0x20) >= 'a' && (byte | 0x20) <= 'z';
+}
+
 static inline bool in_name(nb_lexer *lexer, size_t ahead, bool first)
 {
     const int byte = peek(lexer, ahead);
-    if ((byte | 0x20) >= 'a' && (byte | 0x20) <= 'z')
+    if (is_letter(byte))
         return true;
     switch (byte) {
     case '-':
@@ -231,7 +236,12 @@ static inline bool in_name(nb_lexer *lexer, size_t ahead, bool first)
 
 static size_t name_length(nb_lexer *lexer, size_t ahead)
 {
+    /* Most names are letters alone, and have arrived whole. */
+    const nb_source *source = lexer->source;
+    const size_t start = lexer->position + ahead;
     size_t length = 0;
+    while (start + length < source->length && is_letter(source->text[start + length]))
+        length++;
     while (in_name(lexer, ahead + length, length == 0))
         length++;
     return length;

@@ -10,11 +10,14 @@ nb_parser nb_parser_start(nb_lexer *lexer)
 {
     nb_read_sentence(lexer);
     const nb_token *first = lexer->sentence.at;
+    const nb_token *last = first + lexer->sentence.count - 1;
+    /* Nothing can start with the excess, so a sentence that has one is refused unread. */
+    const bool excess = last > first && last[-1].kind == NB_TOKEN_EXCESS;
     return (nb_parser){.cx = lexer->cx,
                        .source = lexer->source,
                        .first = first,
-                       .next = first,
-                       .last = first + lexer->sentence.count - 1,
+                       .next = excess ? last - 1 : first,
+                       .last = last,
                        .unclosed_comment = lexer->unclosed_comment};
 }
 
