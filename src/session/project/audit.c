@@ -61,7 +61,7 @@ void nb_audit_theorem(nb_pass *pass, nb_theorem_report report, const nb_theorem 
 {
     nb_walker *walker = pass->walker;
     nb_ctx *cx = walker->cx;
-    if (nb_is_helper(walker->seat))
+    if (nb_is_worker(walker->seat))
         return;
     if (theorem && report.verdict == NB_VERDICT_PROVED)
         weigh_assumptions(pass, &report, theorem->assumptions);

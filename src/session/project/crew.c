@@ -8,7 +8,7 @@
 
 enum { BUCKETS = 1 << 14, MOST_SHARES = 8, BILLION = 1000000000 };
 static const double longest_tick = 0.1, shortest_tick = 0.001;
-/* A helper's walk costs time too. So the lead counts as one job, until it has waited so long. */
+/* A worker's walk costs time too. So the lead counts as one job, until it has waited so long. */
 static const double patience = 0.05;
 
 /* Nothing in it changes once it is done. */
@@ -37,7 +37,7 @@ struct nb_crew {
     pthread_mutex_t lock;
     pthread_cond_t posted, dismissal;
     atomic_bool dismissed;
-    size_t most_helpers, helpers, running, postings;
+    size_t most_workers, workers, running, postings;
     double waited; /* By the lead, for results. */
     bool watched;
     pthread_t watchman;
@@ -64,7 +64,7 @@ static void wait_at_most(nb_crew *crew, pthread_cond_t *event, double seconds)
 static void enforce_time_limit(nb_crew *crew)
 {
     const double limit = crew->config->timeout;
-    for (size_t i = 0; limit > 0 && i <= crew->helpers; i++) {
+    for (size_t i = 0; limit > 0 && i <= crew->workers; i++) {
         nb_seat *seat = &crew->seats[i];
         if (seat->timing && read_clock(seat->clock) - seat->started > limit) {
             seat->expired = true;
@@ -101,14 +101,14 @@ static void take_seat(nb_seat *seat, nb_ctx *cx)
     pthread_mutex_unlock(&seat->crew->lock);
 }
 
-static bool walk_as_helper(nb_ctx *cx, void *data)
+static bool walk_as_worker(nb_ctx *cx, void *data)
 {
     nb_seat *seat = data;
     seat->crew->walk(cx, seat->crew->config, seat);
     return true;
 }
 
-/* Whatever a helper cannot do, for lack of memory say, is left to the lead. */
+/* Whatever a worker cannot do, for lack of memory say, is left to the lead. */
 static void *help(void *data)
 {
     nb_seat *seat = data;
@@ -118,7 +118,7 @@ static void *help(void *data)
     cx->stack_budget = seat->crew->stack_budget;
     cx->memory_limit = seat->crew->memory_share;
     take_seat(seat, cx);
-    if (!nb_protect(cx, walk_as_helper, seat))
+    if (!nb_protect(cx, walk_as_worker, seat))
         nb_post_result(seat, NULL, false);
     take_seat(seat, NULL);
     nb_ctx_free(cx);
@@ -128,21 +128,21 @@ static void *help(void *data)
 static void hire(nb_crew *crew)
 {
     pthread_attr_t attributes;
-    if (crew->helpers + (crew->waited < patience) >= crew->most_helpers ||
+    if (crew->workers + (crew->waited < patience) >= crew->most_workers ||
         pthread_attr_init(&attributes) != 0)
         return;
-    nb_seat *seat = &crew->seats[crew->helpers + 1];
+    nb_seat *seat = &crew->seats[crew->workers + 1];
     seat->crew = crew;
     if (pthread_attr_setstacksize(&attributes, crew->stack_budget / 4 * 5) == 0 &&
         pthread_create(&seat->thread, &attributes, help, seat) == 0)
-        crew->helpers++;
+        crew->workers++;
     else
-        crew->most_helpers = crew->helpers;
+        crew->most_workers = crew->workers;
     pthread_attr_destroy(&attributes);
 }
 
-/* Under a limit on memory, helpers would take what the lead needs, and so change the verdict. */
-static bool has_room_for_helpers(void)
+/* Under a limit on memory, workers would take what the lead needs, and so change the verdict. */
+static bool has_room_for_workers(void)
 {
     static const int resources[] = {RLIMIT_AS, RLIMIT_DATA};
     for (size_t i = 0; i < NB_COUNT_OF(resources); i++) {
@@ -165,8 +165,8 @@ static void make_locks(nb_crew *crew)
 
 nb_crew *nb_crew_new(nb_ctx *cx, const nb_project_config *config, nb_walk *walk)
 {
-    const size_t helpers = config->jobs > 1 && has_room_for_helpers() ? config->jobs : 0;
-    nb_crew *crew = calloc(1, sizeof *crew + (helpers + 1) * sizeof(nb_seat));
+    const size_t workers = config->jobs > 1 && has_room_for_workers() ? config->jobs : 0;
+    nb_crew *crew = calloc(1, sizeof *crew + (workers + 1) * sizeof(nb_seat));
     if (!crew)
         return NULL;
     crew->config = config;
@@ -174,7 +174,7 @@ nb_crew *nb_crew_new(nb_ctx *cx, const nb_project_config *config, nb_walk *walk)
     crew->stack_budget = cx->stack_budget;
     crew->memory_share =
         cx->memory_limit / (config->jobs < MOST_SHARES ? config->jobs : MOST_SHARES);
-    crew->most_helpers = helpers;
+    crew->most_workers = workers;
     crew->seats[0].crew = crew;
     make_locks(crew);
     take_seat(&crew->seats[0], cx);
@@ -190,13 +190,13 @@ void nb_crew_free(nb_crew *crew)
 {
     pthread_mutex_lock(&crew->lock);
     crew->dismissed = true;
-    for (size_t i = 1; i <= crew->helpers; i++)
+    for (size_t i = 1; i <= crew->workers; i++)
         if (crew->seats[i].cx)
             nb_interrupt(crew->seats[i].cx);
     pthread_cond_broadcast(&crew->posted);
     pthread_cond_broadcast(&crew->dismissal);
     pthread_mutex_unlock(&crew->lock);
-    for (size_t i = 1; i <= crew->helpers; i++)
+    for (size_t i = 1; i <= crew->workers; i++)
         pthread_join(crew->seats[i].thread, NULL);
     if (crew->watched)
         pthread_join(crew->watchman, NULL);
@@ -218,7 +218,7 @@ nb_seat *nb_lead_seat(nb_crew *crew)
     return &crew->seats[0];
 }
 
-bool nb_is_helper(const nb_seat *seat)
+bool nb_is_worker(const nb_seat *seat)
 {
     return seat != &seat->crew->seats[0];
 }
@@ -251,9 +251,9 @@ static void add_claim(nb_seat *seat, nb_digest key)
     hire(crew);
 }
 
-static void await_posting(nb_crew *crew, bool helper)
+static void await_posting(nb_crew *crew, bool worker)
 {
-    if (helper || crew->waited >= patience) {
+    if (worker || crew->waited >= patience) {
         pthread_cond_wait(&crew->posted, &crew->lock);
         return;
     }
@@ -266,16 +266,16 @@ static void await_posting(nb_crew *crew, bool helper)
 nb_claim_outcome nb_claim_proof(nb_seat *seat, nb_digest key)
 {
     nb_crew *crew = seat->crew;
-    const bool helper = nb_is_helper(seat);
+    const bool worker = nb_is_worker(seat);
     pthread_mutex_lock(&crew->lock);
     const posting *p = find_posting(crew, key);
-    while (!crew->dismissed && (p ? !p->done && !helper : crew->running >= crew->config->jobs)) {
-        await_posting(crew, helper);
+    while (!crew->dismissed && (p ? !p->done && !worker : crew->running >= crew->config->jobs)) {
+        await_posting(crew, worker);
         p = find_posting(crew, key);
     }
-    if (!p && !crew->dismissed && crew->most_helpers > 0)
+    if (!p && !crew->dismissed && crew->most_workers > 0)
         add_claim(seat, key);
-    const nb_claim_outcome outcome = {!p, p && p->failed, p && !helper ? p->result : NULL};
+    const nb_claim_outcome outcome = {!p, p && p->failed, p && !worker ? p->result : NULL};
     pthread_mutex_unlock(&crew->lock);
     nb_leave_if_dismissed(seat);
     return outcome;
@@ -325,7 +325,7 @@ void nb_note_progress(nb_seat *seat, nb_progress progress)
 {
     nb_crew *crew = seat->crew;
     const nb_project_config *config = crew->config;
-    if (!config->progress || nb_is_helper(seat))
+    if (!config->progress || nb_is_worker(seat))
         return;
     pthread_mutex_lock(&crew->lock);
     crew->progress = progress;

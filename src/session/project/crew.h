@@ -1,8 +1,8 @@
 /* The threads of a check, and the board on which they share out the proofs.
  *
- * Every thread walks through the whole development, in a context of its own. A helper runs each
+ * Every thread walks through the whole development, in a context of its own. A worker runs each
  * proof that nobody has claimed, posts the result, and passes over the others. The lead, which alone
- * reports, takes each result in turn or else runs the proof itself, so it never needs a helper.
+ * reports, takes each result in turn or else runs the proof itself, so it never needs a worker.
  */
 #pragma once
 #include "session/project/project.h"
@@ -10,16 +10,16 @@
 typedef struct nb_crew nb_crew;
 typedef struct nb_seat nb_seat; /* One thread's place in the crew. */
 
-/* The walk of a helper. It may unwind. */
+/* The walk of a worker. It may unwind. */
 typedef void nb_walk(nb_ctx *cx, const nb_project_config *config, nb_seat *seat);
 
-/* Helpers are started as proofs are claimed. NULL if memory or threads have run out. */
+/* Workers are started as proofs are claimed. NULL if memory or threads have run out. */
 nb_crew *nb_crew_new(nb_ctx *cx, const nb_project_config *config, nb_walk *walk);
-/* Stops the helpers, and waits for them. */
+/* Stops the workers, and waits for them. */
 void nb_crew_free(nb_crew *crew);
 nb_seat *nb_lead_seat(nb_crew *crew);
-bool nb_is_helper(const nb_seat *seat);
-/* Unwinds a helper that is no longer needed. */
+bool nb_is_worker(const nb_seat *seat);
+/* Unwinds a worker that is no longer needed. */
 void nb_leave_if_dismissed(const nb_seat *seat);
 
 typedef struct nb_claim_outcome {

@@ -82,8 +82,8 @@ bool nb_read_project_file(nb_walker *walker, nb_project_file *file)
     nb_ctx *cx = walker->cx;
     if (file->source)
         return true;
-    /* What a helper took from a pipe would be lost to the lead. */
-    if (nb_is_helper(walker->seat) && !nb_is_regular_file(file->path))
+    /* What a worker took from a pipe would be lost to the lead. */
+    if (nb_is_worker(walker->seat) && !nb_is_regular_file(file->path))
         file->unreadable = "Not a plain file";
     if (file->unreadable)
         return nb_fail(cx, "%s", file->unreadable);

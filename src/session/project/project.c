@@ -26,7 +26,7 @@ static void deliver(nb_walker *walker, const nb_file_report *draft, bool has_err
 {
     nb_ctx *cx = walker->cx;
     const nb_project_config *config = walker->config;
-    if (nb_is_helper(walker->seat))
+    if (nb_is_worker(walker->seat))
         return;
     nb_file_report *report = nb_copy(cx, draft, sizeof *draft);
     report->failed |= has_errors || draft->findings.count > 0;
@@ -86,7 +86,7 @@ static void renew_cache(nb_pass *pass, bool unchanged)
     const nb_cache *old = &pass->cache;
     const bool needs_dialect =
         pass->report.dialect != walker->config->dialect || (unchanged && old->needs_dialect);
-    if (walker->config->no_cache || nb_is_helper(walker->seat) || pass->errors > 0 ||
+    if (walker->config->no_cache || nb_is_worker(walker->seat) || pass->errors > 0 ||
         pass->imports_errors ||
         (unchanged && old->whole == pass->whole && old->needs_dialect == needs_dialect))
         return;
@@ -232,7 +232,7 @@ static void walk(nb_ctx *cx, const nb_project_config *config, nb_seat *seat)
         nb_leave_if_dismissed(seat);
         visit_root(&walker, walker.files.at[i]);
     }
-    if (!nb_is_helper(seat))
+    if (!nb_is_worker(seat))
         report_changes(&walker);
 }
 

@@ -1,6 +1,6 @@
 /* Settling a proof: by the cache, by a result from the board, or by running it.
  *
- * A helper cannot know yet what the lemmas that others are proving rest on. So it lets each theorem
+ * A worker cannot know yet what the lemmas that others are proving rest on. So it lets each theorem
  * rest on a token for itself alone, and the lead puts the true assumptions in place of the tokens.
  */
 #include "session/project/walker.h"
@@ -105,7 +105,7 @@ static void add_assumption(nb_ctx *cx, nb_assumptions *all, nb_assumption added)
 }
 
 /* False if the result cannot be used: the kernel holds each use of a lemma to the types of the
- * nominals in its proof, which the helper did not know. */
+ * nominals in its proof, which the worker did not know. */
 static bool redeem_tokens(const nb_walker *walker, result *r)
 {
     if (r->failed)
@@ -187,7 +187,7 @@ static nb_digest board_key(const opening *o)
                                pass->file->origin->text);
 }
 
-static void settle_as_helper(const opening *o)
+static void settle_as_worker(const opening *o)
 {
     nb_pass *pass = o->pass;
     nb_seat *seat = pass->walker->seat;
@@ -243,8 +243,8 @@ void nb_settle_proof(nb_pass *pass)
     result r = {0};
     if (known)
         assume(&o, known);
-    else if (nb_is_helper(pass->walker->seat))
-        settle_as_helper(&o);
+    else if (nb_is_worker(pass->walker->seat))
+        settle_as_worker(&o);
     else
         r = prove_as_lead(&o);
     const nb_verdict verdict = r.failed                                ? go_on_after(&o, &r)
