@@ -348,6 +348,13 @@ def test_a_deterministic_loop_runs_in_constant_memory(run, goal, answer):
     assert run("--max-memory", "2", goal)[:2] == expected(answer)
 
 
+def test_a_running_total_stays_one_chain(nabella):
+    loop = r"app (fix f\ x\ app f (plus x (nat (s z)))) (nat z)"
+    result = nabella.run("run", ROOT / "theories" / "compiler" / "source", "--max-memory", "2",
+                         f"nstep (s^200000 z) ({loop}) (app F (nat N))")
+    assert result.output.endswith("N = s^100000 z\n")
+
+
 def test_an_open_list_is_passed_on_without_being_walked(run):
     """With a walk at each step, this would take 10^11 of them."""
     goal = r"(pi k\ pi l\ unknowns (s^300000 z) k & relay (s^300000 z) k l => done) => done"

@@ -7,6 +7,7 @@
 #include "search/engine/unify.h"
 
 enum { UNLIMITED = 0 }; /* No count is this cell. */
+enum { MOST_GATHERED = 8 };
 
 /* Takes the chain off `*template`. False if it is of another symbol than one seen before. */
 static bool take_rounds(nbm_cell *template, nbm_cell *head, nbm_cell *count)
@@ -118,6 +119,19 @@ static bool hypotheses_stay_out(const nbm_machine *m, const nbm_stride *strides)
            (is_input(&strides[predicate->key], argument) || !shrinks(&strides[predicate->key]));
 }
 
+/* A sum is one chain around another, so a running total would gain a node at each addition. */
+static nbm_cell gather(nbm_machine *m, nbm_cell chain)
+{
+    for (size_t i = 0; i < MOST_GATHERED; i++) {
+        const nbm_cell *node = nbm_at(chain);
+        const nbm_cell base = nbm_evaluate(m, node[NBM_BASE]);
+        if (!nbm_same_head(nbm_word(base), *node))
+            break;
+        chain = nbm_chain(m, *node, node[NBM_COUNT], base);
+    }
+    return chain;
+}
+
 static nbm_cell count_steps(nbm_machine *m, const nbm_clause *clause)
 {
     const nbm_symbol *predicate = m->predicate;
@@ -127,8 +141,10 @@ static nbm_cell count_steps(nbm_machine *m, const nbm_clause *clause)
         const nbm_cell argument = m->registers[i] = nbm_evaluate(m, m->registers[i]);
         if (stride->constant && argument != stride->constant)
             return NBM_ZERO;
-        if (is_input(stride, argument))
-            steps = least(steps, steps_with(m, stride, argument, stride->taken));
+        if (!is_input(stride, argument))
+            continue;
+        m->registers[i] = gather(m, argument);
+        steps = least(steps, steps_with(m, stride, m->registers[i], stride->taken));
     }
     if (steps == UNLIMITED || !hypotheses_stay_out(m, clause->strides))
         return NBM_ZERO;

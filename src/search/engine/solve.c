@@ -138,7 +138,7 @@ NBM_INLINE nbm_alternatives find_alternatives(nbm_machine *m, bool tracing)
 {
     static const nbm_clause *const no_clauses[] = {NULL};
     for (;;) {
-        if (NBM_RARELY(--m->fuel == 0 || m->top >= m->next_collection))
+        if (NBM_RARELY(--m->fuel == 0 || m->top >= m->next_collection || m->depth > NBM_MAX_DEPTH))
             attend(m);
         if (NBM_RARELY(tracing))
             nbm_show_goal(m, "call");
