@@ -298,6 +298,16 @@ def test_errors_and_limits(run, arguments, message):
     assert message in result.complaints
 
 
+@pytest.mark.usefixtures("run")
+@pytest.mark.parametrize("option, message", [("--timeout=0.001", b"time"), ("-n1", b"too large")])
+def test_an_answer_of_exponential_size_is_cut_short(nabella, option, message):
+    name = "v" * 5000
+    done = subprocess.run([nabella.binary, "run", "spec", option,
+                           f"doubled (s^99 z) (lam {name}\\ {name}) X"], cwd=nabella.folder,
+                          stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=False)
+    assert done.returncode == 2 and message in done.stderr
+
+
 def test_a_missing_specification_is_named(nabella):
     result = nabella.run("run", "absent", "p")
     assert result.status == 2 and "absent.sig" in result.complaints
@@ -332,6 +342,38 @@ def test_run_at_the_prompt(nabella):
 
 
 # Size
+
+def long_term(inside):
+    """Long enough to be read without a syntax tree, unless `inside` prevents that."""
+    return "(lam x\\ " + "g (lam a\\ g a (f^2 x)) (" * 40 + inside + ")" * 41
+
+
+@pytest.mark.parametrize("inside", ["a", "g x b", "lam (g x)", r"lam x\ f x", r"(y\ y) x", "id a"])
+def test_a_long_term_means_what_it_would_with_an_annotation(nabella, run, inside):
+    annotated = long_term(inside).replace("lam x\\", "lam x : tm\\", 1)
+    nabella.write("spec.mod", f"{MODULE}q {long_term('c')}. r {long_term(inside)}.")
+    expected_text = run(f"eq X {annotated}").output
+    assert expected_text.count("lam") >= 41
+    assert run(f"eq X {long_term(inside)}").output == run("r X").output == expected_text
+
+
+def test_a_long_term_may_mention_what_is_bound_outside(run):
+    assert run(f"eq X {long_term('Y')}, eq X {long_term('b')}").output.endswith("Y = b\n")
+    assert run(f"pi b\\ eq X {long_term('b')}").status == 1
+    assert run(f"length ({'(s z) :: ' * 300}nil) N").output == "N = s^300 z\n"
+
+
+@pytest.mark.parametrize("goal, message", [
+    (f"p {long_term('z')}", f"1:{len(long_term('')) - 38}: Typing error. z has type nat"),
+    (f"is_nat {long_term('a')}", "1:8: Typing error. this expression has type tm, but"),
+    (f"p {long_term('lam n1' + chr(92) + ' a')}", "nominal"),
+    (f"p {long_term('a')[:-1]}", "Syntax error."),
+    (f"p (lam {long_term('a')}\\ a)", "Syntax error."),
+    (f"p ({long_term('a')} : tm)", "Syntax error."),
+], ids=["inside", "whole", "binder", "bracket", "bound", "annotated"])
+def test_a_mistake_in_a_long_term_is_located(run, goal, message):
+    assert message in run(goal).complaints
+
 
 STEPS = 10 ** 6 if os.environ.get("NABELLA_SANITIZED") else 10 ** 7
 
@@ -388,3 +430,14 @@ def test_collections_between_choices_lose_nothing(nabella, memory):
     result = nabella.run("run", ROOT / "theories" / "compiler" / "samples", "--max-memory",
                          memory.replace("K", "0K"), "compiled fibonacci N")
     assert result.output == "N = s^13 z\n"
+
+
+@pytest.mark.parametrize("module, goal, answer", [
+    # 2^3 is a term of 2 λs, 8 applications and 9 variables, and 19 = 5 modulo 7.
+    ("lambda", r"normal_size (app (lam f\ lam x\ app f (app f (app f x))) "
+               r"(lam f\ lam x\ app f (app f x))) D", "D = d5"),
+    ("lists", "reversed_head (s^30 z) (s^3 z) X", "X = s z"),
+    ("lists", "sort_times (s^2 z) (s^2 z :: z :: s z :: nil) L", "L = z :: s z :: s^2 z :: nil"),
+])
+def test_the_programs_of_the_benchmark(nabella, module, goal, answer):
+    assert nabella.run("run", ROOT / "tools" / "programs" / module, goal)[:2] == expected(answer)

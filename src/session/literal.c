@@ -166,6 +166,15 @@ static const nb_symbol *name_for(nb_ctx *cx, size_t number)
     return nb_intern_bytes(cx, text, (size_t)length);
 }
 
+/* Only a real name may be bound or annotated. */
+static bool needs_a_name(nb_lexer *lexer)
+{
+    const size_t position = lexer->position;
+    const nb_token_kind next = nb_next_token(lexer).kind;
+    lexer->position = position;
+    return next == NB_TOKEN_BACKSLASH || next == NB_TOKEN_COLON;
+}
+
 static nb_token condense(nb_lexer *lexer, nb_token open)
 {
     nb_ctx *cx = lexer->cx;
@@ -175,7 +184,8 @@ static nb_token condense(nb_lexer *lexer, nb_token open)
     const nb_arena_mark start = nb_arena_here(&cx->work);
     reader r = {cx, lexer, literals->signature, .token = nb_next_token(lexer)};
     typed_term read;
-    if (!read_term(&r, NULL, &read) || r.token.kind != NB_TOKEN_CLOSE || r.tokens < FEWEST_TOKENS) {
+    if (!read_term(&r, NULL, &read) || r.token.kind != NB_TOKEN_CLOSE || r.tokens < FEWEST_TOKENS ||
+        needs_a_name(lexer)) {
         nb_arena_release(&cx->work, start);
         literals->next_attempt = r.token.start;
         lexer->position = open.end;

@@ -33,6 +33,8 @@ bool nb_execute(nb_ctx *cx, const nb_execution *execution, size_t *found)
     job run = {{.cx = cx, .execution = execution, .writer = execution->answers}, found};
     *found = 0;
     const bool finished = nb_protect(cx, write_answers, &run);
+    if (run.machine.within_line)
+        nbm_write(&run.machine, "\n", 1);
     nbm_flush(&run.machine);
     nbm_free(&run.machine);
     nb_arena_release(&cx->work, start);

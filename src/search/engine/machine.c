@@ -112,16 +112,22 @@ void nbm_poll(nbm_machine *m)
 
 void nbm_flush(nbm_machine *m)
 {
-    if (m->output_length > 0 && m->writer.write)
+    if (m->output_length > 0)
         m->writer.write(m->writer.data, m->output, m->output_length);
     m->output_length = 0;
 }
 
 void nbm_write(nbm_machine *m, const char *bytes, size_t length)
 {
-    for (size_t i = 0; i < length; i++) {
-        if (m->output_length == sizeof m->output)
-            nbm_flush(m);
-        m->output[m->output_length++] = bytes[i];
+    if (length == 0)
+        return;
+    if (length > sizeof m->output - m->output_length)
+        nbm_flush(m);
+    if (length > sizeof m->output) {
+        m->writer.write(m->writer.data, bytes, length);
+    } else {
+        memcpy(m->output + m->output_length, bytes, length);
+        m->output_length += length;
     }
+    m->within_line = bytes[length - 1] != '\n';
 }

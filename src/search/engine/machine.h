@@ -92,6 +92,7 @@ typedef struct nbm_machine {
     size_t memory_limit, heap_size;
     double deadline;
     nb_writer writer; /* For whom `output` is. */
+    bool within_line;
     size_t output_length;
     char output[NBM_OUTPUT_SIZE];
 } nbm_machine;

@@ -12,7 +12,7 @@
 
 #include <stdio.h>
 
-enum { FIRST_BOUND = 2 * NBM_MAX_DEPTH };
+enum { FIRST_BOUND = 2 * NBM_MAX_DEPTH, LONGEST_TEXT = 256 << 20 };
 
 /* The second of a pair. Below these, it is the nb_level that the term needs to go unbracketed. */
 enum { ARGUMENT = NB_LEVEL_ATOMIC + 1, OPERATOR, CLOSE_BRACKET, LEAVE_BINDER };
@@ -22,15 +22,22 @@ typedef struct printer {
     nb_ctx *cx;
     nb_symbols variables, binders;
     NB_VECTOR(bool) taken; /* By the id of a name. */
-    size_t invented;
+    size_t invented, written;
     nb_arena_mark memory;
     nbm_cell *top, *trailed;
     size_t trail;
 } printer;
 
-static void put(const printer *p, const char *text)
+static void put(printer *p, const char *text)
 {
-    nbm_write(p->m, text, strlen(text));
+    const size_t length = strlen(text);
+    const size_t chosen = p->m->execution->max_memory;
+    const size_t limit = chosen > LONGEST_TEXT ? chosen : LONGEST_TEXT;
+    if ((p->written += length) > limit)
+        nb_exhausted(p->cx,
+                     nb_format(p->cx, "This is too large to print: the limit is %zu MB of text",
+                               limit >> 20));
+    nbm_write(p->m, text, length);
 }
 
 static void later(const printer *p, nbm_cell term, unsigned task)
@@ -109,7 +116,7 @@ static void show_leaf(printer *p, nbm_cell term)
 
 /* Terms */
 
-static void open_bracket(const printer *p, nb_level own, nb_level lowest)
+static void open_bracket(printer *p, nb_level own, nb_level lowest)
 {
     if (own >= lowest)
         return;
@@ -117,8 +124,8 @@ static void open_bracket(const printer *p, nb_level own, nb_level lowest)
     later(p, 0, CLOSE_BRACKET);
 }
 
-static void show_call(const printer *p, const nbm_symbol *symbol, const nbm_cell *arguments,
-                      size_t count, nb_level lowest)
+static void show_call(printer *p, const nbm_symbol *symbol, const nbm_cell *arguments, size_t count,
+                      nb_level lowest)
 {
     const nb_infix infix = nb_term_infix(p->cx, symbol->name);
     if (infix.sign) {
@@ -139,7 +146,7 @@ static const nbm_symbol *symbol_of(const printer *p, nbm_cell term)
     return p->m->program->symbols.at[nbm_label(*nbm_at(term))];
 }
 
-static void show_chain(const printer *p, nbm_cell term, nb_level lowest)
+static void show_chain(printer *p, nbm_cell term, nb_level lowest)
 {
     open_bracket(p, NB_LEVEL_APPLICATION, lowest);
     put(p, symbol_of(p, term)->name->text);
@@ -163,7 +170,7 @@ static uint32_t binder_label(nbm_cell function)
 }
 
 /* Shows a constant that lacks arguments as it was written, without the λs that supply them. */
-static void show_partial(const printer *p, nbm_cell term, nb_level lowest)
+static void show_partial(printer *p, nbm_cell term, nb_level lowest)
 {
     size_t missing = 0;
     for (; nbm_is_function(nbm_word(term)); missing++)
