@@ -234,6 +234,12 @@ def test_json_has_places_states_and_assumptions(nabella):
     assert "H1 : </script>\\\n" in error["state"]
 
 
+def test_a_huge_state_is_left_out(nabella):
+    script = NATURALS + "Theorem t : " + "nat (s (s z)) -> " * 20000 + "false. case H1."
+    result = nabella.check(script)
+    assert "    (This state is too large to show.)\n" in result.output and len(result.output) < 1000
+
+
 def test_json_takes_a_path_that_is_not_utf8(nabella):
     nabella.write(os.fsdecode(b"caf\xe9.thm"), "")
     assert report(nabella, ".")["files"][0]["path"] == "café.thm"

@@ -71,6 +71,8 @@ static void add_folder(nb_ctx *cx, const char *path, bool specifications, nb_pat
                               : nb_has_suffix(path, "/") ? path
                                                          : nb_format(cx, "%s/", path)};
     list.folder = opendir(path);
+    if (!list.folder && errno == ENOMEM)
+        nb_exhausted(cx, "Out of memory");
     if (!list.folder) {
         NB_PUSH(cx, *found, path);
         return;

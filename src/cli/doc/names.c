@@ -18,11 +18,14 @@ static void parse_script(nb_ctx *cx, syntax *s)
 {
     for (;;) {
         const size_t start = s->lexer.position;
+        const nb_arena_mark scratch = nb_arena_here(&cx->work);
         const nb_command *command = NULL;
         if (!nb_parse_command(&s->lexer, true, &command)) {
             s->lexer.position = start;
-            if (!nb_parse_command(&s->lexer, false, &command))
+            if (!nb_parse_command(&s->lexer, false, &command)) {
+                nb_arena_release(&cx->work, scratch);
                 continue;
+            }
         }
         if (command->kind == NB_COMMAND_END)
             return;

@@ -2,7 +2,7 @@
 #include "session/output.h"
 #include "session/project/walker.h"
 
-enum { STATE_WIDTH = 78 };
+enum { STATE_WIDTH = 78, LONGEST_STATE = 1 << 18 };
 
 nb_pass *nb_new_pass(nb_walker *walker, nb_project_file *file, nb_dialect dialect)
 {
@@ -42,6 +42,8 @@ static void add_to_shown(void *data, const char *bytes, size_t length)
 {
     nb_walker *walker = data;
     const size_t count = walker->shown.count;
+    if (length > LONGEST_STATE - count)
+        length = LONGEST_STATE - count;
     if (count + length >= walker->shown.capacity) {
         char *larger = nb_keep(walker->cx, NULL, 2 * (count + length) + 1);
         walker->shown.at = count ? memcpy(larger, walker->shown.at, count) : larger;
@@ -51,20 +53,29 @@ static void add_to_shown(void *data, const char *bytes, size_t length)
     walker->shown.count += length;
 }
 
-static bool show_state(nb_pass *pass)
+/* False if it is too large, or time has run out. It is then replaced by a line that says so. */
+static bool show_state(nb_pass *pass, bool worth_trying)
 {
+    static const char excuse[] = "(This state is too large to show.)\n";
+    nb_walker *walker = pass->walker;
     nb_session shower = pass->session;
-    shower.config.sink = (nb_sink){add_to_shown, pass->walker};
-    pass->walker->shown.count = 0;
-    return nb_session_show_state(&shower);
+    shower.config.sink = (nb_sink){add_to_shown, walker};
+    walker->shown.count = 0;
+    if (!nb_in_proof(&shower.state) ||
+        (worth_trying && nb_session_show_state(&shower) && walker->shown.count < LONGEST_STATE))
+        return true;
+    walker->shown.count = 0;
+    add_to_shown(walker, excuse, strlen(excuse));
+    return false;
 }
 
 const char *nb_state_text(nb_pass *pass)
 {
     const nb_walker *walker = pass->walker;
-    if (!show_state(pass) || walker->shown.count == 0)
-        return NULL;
-    return nb_intern_bytes(walker->cx, walker->shown.at, walker->shown.count)->text;
+    (void)show_state(pass, true);
+    return walker->shown.count
+               ? nb_intern_bytes(walker->cx, walker->shown.at, walker->shown.count)->text
+               : NULL;
 }
 
 /* Most are those of the step before, and as symbols they are kept once. */
@@ -81,14 +92,12 @@ static nb_symbols shown_lines(const nb_walker *walker)
     return (nb_symbols){nb_keep(cx, lines.at, lines.count * sizeof *lines.at), lines.count, 0};
 }
 
-/* A state that cannot be shown, for its size or for lack of time, does not spoil the proof. */
+/* A state that cannot be shown does not spoil the proof, but the rest of its states are not tried. */
 static void keep_step(nb_pass *pass, nb_step_report step)
 {
-    static const char excuse[] = "(This state cannot be shown.)\n";
     nb_ctx *cx = pass->walker->cx;
     const nb_error error = cx->error;
-    if (!show_state(pass))
-        add_to_shown(pass->walker, excuse, strlen(excuse));
+    pass->showing = show_state(pass, step.opens || pass->showing);
     cx->error = error;
     step.state = shown_lines(pass->walker);
     step.earlier = pass->report.steps;

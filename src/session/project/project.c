@@ -74,7 +74,8 @@ static nb_pass *run_best_pass(nb_walker *walker, nb_project_file *file)
     if (nb_is_fresh(walker, file))
         return run_pass(walker, file, file->cached_dialect, SIZE_MAX);
     nb_pass *first = run_pass(walker, file, config->dialect, SIZE_MAX);
-    if (!config->either_dialect || first->errors == first->timeouts || !other_dialect_helps(first))
+    if (!config->either_dialect || first->errors == first->limits_met ||
+        !other_dialect_helps(first))
         return first;
     nb_pass *second = run_pass(walker, file, nb_other_dialect(config->dialect), first->errors);
     return second->errors < first->errors ? second : first;

@@ -227,7 +227,8 @@ static nb_verdict go_on_after(const opening *o, result *r)
     const nb_symbol *name = o->state.claim.name;
     assume_unproved(o, (nb_assumption){NB_ASSUMES_BROKEN, name, pass->file->origin}, true);
     pass->errors++;
-    pass->timeouts += r->failure.kind == NB_FINDING_TIMEOUT;
+    pass->limits_met +=
+        r->failure.kind == NB_FINDING_TIMEOUT || r->failure.error == NB_ERROR_RESOURCE;
     if (r->failure.kind != NB_FINDING_TIMEOUT && r->failure.error != NB_ERROR_SYNTAX &&
         nb_is_consequence(pass, r->sentence, r->failure.place))
         return NB_VERDICT_DEPENDENT;

@@ -136,6 +136,7 @@ void nb_recover(nb_pass *pass, size_t start)
     const bool consequence =
         finding.error != NB_ERROR_SYNTAX && nb_is_consequence(pass, start, finding.place);
     pass->errors++;
+    pass->limits_met += finding.error == NB_ERROR_RESOURCE;
     if (!consequence)
         nb_add_finding(pass, finding);
     lexer->position = start;

@@ -49,10 +49,12 @@ typedef struct nb_pass {
     nb_cache cache;
     nb_file_report report;
     NB_VECTOR(const nb_theorem *) theorems; /* For each in the report; NULL if there is none. */
-    size_t errors, timeouts;
+    size_t errors;
+    size_t limits_met;  /* The errors for lack of time or memory, which no dialect would mend. */
     size_t error_limit; /* It stops at so many. */
     bool whole;         /* As in the cache. */
     bool ran_proof;
+    bool showing; /* The states of the open proof. */
     bool imports_errors;
     nb_symbols lost; /* What failed commands, here or in an import, would have declared. */
     bool blind;      /* One of them would have read a file, so that any name may be lost. */
