@@ -130,7 +130,7 @@ def test_a_session_goes_on_after_a_refusal(nabella):
     assert status == 0 and "Proof completed" in output
 
 
-@pytest.mark.parametrize("kind", ["sparse", "endless"])
+@pytest.mark.parametrize("kind", ["sparse"] + ([] if SANITIZED else ["endless"]))
 def test_a_file_that_is_too_long_is_refused(nabella, kind):
     path = nabella.folder / "main.thm"
     if kind == "sparse":

@@ -77,7 +77,14 @@ static const char *const commands[] = {"case H#.",
                                        "Query $ X Y.",
                                        "Query {$ X Y}.",
                                        "Suspend $ X _.",
-                                       "Show $."};
+                                       "Show $.",
+                                       "Find $.",
+                                       "Assumptions $.",
+                                       "Help $.",
+                                       "Run $ X Y.",
+                                       "Run pi x\\ $ x => $ (F x) Y.",
+                                       "exists $^99999999999999999999 $.",
+                                       "assert $^99999999999999999999 $ = $^# $."};
 
 static size_t below(script *s, size_t bound)
 {

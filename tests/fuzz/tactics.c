@@ -1,6 +1,6 @@
 /* Runs the input as an interactive session, which goes on after errors and shows every state.
  *
- * An input is a script. After a form feed each, it may hold the files spec.sig and spec.mod. */
+ * An input is a script. After a form feed each, it may hold spec.sig, spec.mod and base.thm. */
 #include "harness.h"
 #include "session/session.h"
 
@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-static const char *const file_names[] = {"main.thm", "spec.sig", "spec.mod"};
+static const char *const file_names[] = {"main.thm", "spec.sig", "spec.mod", "base.thm"};
 
 typedef struct scratch {
     char folder[PATH_MAX / 2];
