@@ -145,13 +145,25 @@ static void insert_command(script *s, size_t place)
     replace(s, (piece){place, place}, text, length);
 }
 
+/* Mostly in the script's last theorem, since a change before it tends to spoil all that follows. */
+static size_t choose_place(script *s)
+{
+    static const char keyword[] = "Theorem ";
+    const char *form_feed = memchr(s->text, '\f', s->size);
+    const size_t end = form_feed ? (size_t)(form_feed - s->text) : s->size;
+    for (size_t length = below(s, 4) ? sizeof keyword : SIZE_MAX; length <= end; length++)
+        if (memcmp(s->text + end - length, keyword, sizeof keyword - 1) == 0)
+            return end - length + below(s, length);
+    return below(s, s->size);
+}
+
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsigned seed)
 {
     script s = {(char *)data, size, capacity, seed};
     const size_t choice = below(&s, 10);
     if (size == 0 || size > capacity || choice < 2)
         return LLVMFuzzerMutate(data, size, capacity);
-    const size_t centre = below(&s, size);
+    const size_t centre = choose_place(&s);
     bool (*const inside)(char) = choice < 5 ? in_word : in_command;
     const piece target = piece_near(&s, centre, inside);
     const piece model = piece_near(&s, centre, inside);
