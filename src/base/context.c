@@ -13,6 +13,7 @@ void nb_ctx_init(nb_ctx *cx)
 void nb_ctx_destroy(nb_ctx *cx)
 {
     nb_arena_free(&cx->work);
+    nb_arena_free(&cx->theory);
     nb_arena_free(&cx->lasting);
 }
 
@@ -168,10 +169,20 @@ void *nb_copy(nb_ctx *cx, const void *bytes, size_t size)
     return size ? memcpy(copy, bytes, size) : copy;
 }
 
+static void *keep_in(nb_ctx *cx, nb_arena *arena, const void *bytes, size_t size)
+{
+    void *copy = nb_alloc_slowly(cx, arena, size);
+    return bytes ? memcpy(copy, bytes, size) : memset(copy, 0, size);
+}
+
 void *nb_keep(nb_ctx *cx, const void *bytes, size_t size)
 {
-    void *copy = nb_alloc_slowly(cx, &cx->lasting, size);
-    return bytes ? memcpy(copy, bytes, size) : memset(copy, 0, size);
+    return keep_in(cx, &cx->lasting, bytes, size);
+}
+
+void *nb_keep_with_theory(nb_ctx *cx, const void *bytes, size_t size)
+{
+    return keep_in(cx, &cx->theory, bytes, size);
 }
 
 char *nb_format(nb_ctx *cx, const char *format, ...)

@@ -44,7 +44,8 @@ typedef struct nb_error {
 
 typedef struct nb_ctx {
     nb_arena work;    /* Terms, sequents, syntax: released like a stack, by whoever took a mark. */
-    nb_arena lasting; /* Symbols, types, theories: lives as long as the context. */
+    nb_arena theory;  /* Theories and the files that they came from: released only by undo. */
+    nb_arena lasting; /* Symbols, types, the input: lives as long as the context. */
     size_t memory_limit;
     size_t stack_budget; /* Bytes of stack that the outermost nb_protect may use. */
     uintptr_t true_floor;
@@ -89,7 +90,7 @@ static inline void nb_guard(nb_ctx *cx)
 /* What counts against `memory_limit`. */
 static inline size_t nb_memory_held(const nb_ctx *cx)
 {
-    return cx->work.reserved + cx->lasting.reserved;
+    return cx->work.reserved + cx->theory.reserved + cx->lasting.reserved;
 }
 
 void *nb_alloc_slowly(nb_ctx *cx, nb_arena *arena, size_t size) __attribute__((returns_nonnull));
@@ -109,6 +110,9 @@ void *nb_alloc_zeroed(nb_ctx *cx, size_t size) __attribute__((returns_nonnull));
 void *nb_copy(nb_ctx *cx, const void *bytes, size_t size) __attribute__((returns_nonnull));
 /* A copy in the lasting arena, or zeroes there if `bytes` is NULL. */
 void *nb_keep(nb_ctx *cx, const void *bytes, size_t size) __attribute__((returns_nonnull));
+/* Likewise, in the theory arena. */
+void *nb_keep_with_theory(nb_ctx *cx, const void *bytes, size_t size)
+    __attribute__((returns_nonnull));
 char *nb_format(nb_ctx *cx, const char *format, ...) NB_PRINTF(2, 3);
 
 #define NB_NEW(cx, type) ((type *)nb_alloc_zeroed(cx, sizeof(type)))

@@ -2,7 +2,7 @@
 
 static const void **copy_node(nb_ctx *cx, const void *node)
 {
-    return nb_keep(cx, node, NB_MAP_WIDTH * sizeof(void *));
+    return nb_keep_with_theory(cx, node, NB_MAP_WIDTH * sizeof(void *));
 }
 
 nb_map nb_map_with(nb_ctx *cx, nb_map map, const nb_symbol *key, const void *value)

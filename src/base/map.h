@@ -1,4 +1,4 @@
-/* Immutable maps from symbols, in the lasting arena. A zeroed one is empty. */
+/* Immutable maps from symbols, in the theory arena. A zeroed one is empty. */
 #pragma once
 #include "base/symbol.h"
 

@@ -15,10 +15,18 @@ typedef struct nb_landmarks {
     nb_position at[];
 } landmarks;
 
+static nb_source *new_in(nb_ctx *cx, nb_arena *arena, const char *path)
+{
+    const size_t path_size = strlen(path) + 1;
+    nb_source *source = nb_alloc_slowly(cx, arena, sizeof *source + path_size);
+    *source = (nb_source){.path = memcpy(source + 1, path, path_size),
+                          .with_theory = arena == &cx->theory};
+    return source;
+}
+
 nb_source *nb_source_new(nb_ctx *cx, const char *path)
 {
-    const nb_source empty = {.path = nb_keep(cx, path, strlen(path) + 1)};
-    return nb_keep(cx, &empty, sizeof empty);
+    return new_in(cx, &cx->lasting, path);
 }
 
 void nb_source_overflow(nb_ctx *cx)
@@ -33,9 +41,10 @@ static void reserve(nb_ctx *cx, nb_source *source, size_t more)
     if (source->length + more <= source->capacity)
         return;
     const size_t capacity = 2 * source->length + more;
-    char *text = nb_alloc_slowly(cx, &cx->lasting, capacity);
+    nb_arena *arena = nb_arena_of_source(cx, source);
+    char *text = nb_alloc_slowly(cx, arena, capacity);
     landmarks *marks = nb_alloc_slowly(
-        cx, &cx->lasting, sizeof *marks + (capacity / LANDMARK_GAP + 1) * sizeof(nb_position));
+        cx, arena, sizeof *marks + (capacity / LANDMARK_GAP + 1) * sizeof(nb_position));
     marks->known = 1;
     marks->at[0] = (nb_position){1, 1};
     if (source->length)
@@ -109,9 +118,9 @@ static bool read_to_end(nb_ctx *cx, void *data)
     nb_source_overflow(cx);
 }
 
-bool nb_source_read(nb_ctx *cx, const char *path, nb_source **source)
+static bool read_into(nb_ctx *cx, nb_arena *arena, const char *path, nb_source **source)
 {
-    *source = nb_source_new(cx, path);
+    *source = new_in(cx, arena, path);
     reading from = {open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK), *source};
     if (from.file < 0)
         return fail_to_read(cx, path);
@@ -121,6 +130,16 @@ bool nb_source_read(nb_ctx *cx, const char *path, nb_source **source)
         nb_fail_at(cx, NB_ERROR_RESOURCE, (nb_span){0}, "Cannot read \"%s\": %s", path,
                    cx->error.message);
     return complete;
+}
+
+bool nb_source_read(nb_ctx *cx, const char *path, nb_source **source)
+{
+    return read_into(cx, &cx->lasting, path, source);
+}
+
+bool nb_source_read_with_theory(nb_ctx *cx, const char *path, nb_source **source)
+{
+    return read_into(cx, &cx->theory, path, source);
 }
 
 static nb_position advance(nb_position position, const char *text, size_t length)

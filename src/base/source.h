@@ -1,4 +1,4 @@
-/* Source texts, and places in them. They live in the lasting arena, so spans outlive commands. */
+/* Source texts, and places in them. They are not in the work arena, so spans outlive commands. */
 #pragma once
 #include "base/context.h"
 #include "base/encoding.h"
@@ -9,6 +9,7 @@ typedef struct nb_source {
     const char *path; /* As messages show it. */
     char *text;       /* Moves when the source grows; not terminated. */
     size_t length, capacity;
+    bool with_theory; /* It is in the theory arena, not the lasting one. */
     nb_decoder decoder;
     struct nb_landmarks *landmarks; /* The positions of some offsets, as far as they are known. */
 } nb_source;
@@ -27,8 +28,15 @@ void nb_source_feed(nb_ctx *cx, nb_source *source, const char *bytes, size_t len
 _Noreturn void nb_source_overflow(nb_ctx *cx);
 /* The one place where files are read. The error has no place yet. */
 NB_MUST_USE bool nb_source_read(nb_ctx *cx, const char *path, nb_source **source);
+/* For a file that a command reads: undoing the command frees it. */
+NB_MUST_USE bool nb_source_read_with_theory(nb_ctx *cx, const char *path, nb_source **source);
 
 nb_position nb_source_position(const nb_source *source, size_t offset);
+
+static inline nb_arena *nb_arena_of_source(nb_ctx *cx, const nb_source *source)
+{
+    return source->with_theory ? &cx->theory : &cx->lasting;
+}
 
 static inline nb_span nb_span_join(nb_span first, nb_span last)
 {

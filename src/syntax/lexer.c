@@ -408,7 +408,8 @@ static void add_token(nb_lexer *lexer, nb_token token)
     const size_t count = lexer->sentence.count;
     if (count == lexer->sentence.capacity) {
         const size_t capacity = count ? 2 * count : 256;
-        nb_token *larger = nb_alloc_slowly(lexer->cx, &lexer->cx->lasting, capacity * sizeof token);
+        nb_token *larger = nb_alloc_slowly(lexer->cx, nb_arena_of_source(lexer->cx, lexer->source),
+                                           capacity * sizeof token);
         if (count)
             memcpy(larger, lexer->sentence.at, count * sizeof token);
         lexer->sentence.at = larger;
