@@ -38,7 +38,7 @@ static bool check_clause(const nb_checker *checker, const nb_definition *block,
 
 static nb_definition *keep_block(nb_ctx *cx, const nb_definition *block)
 {
-    nb_definition *kept = nb_keep(cx, block, sizeof *block);
+    nb_definition *kept = nb_keep_with_theory(cx, block, sizeof *block);
     kept->parameters = (nb_symbols){0};
     for (size_t i = 0; i < block->predicates.count; i++)
         nb_type_parameters(cx, block->predicates.at[i].type, &kept->parameters);

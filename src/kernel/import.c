@@ -307,7 +307,7 @@ static const nb_theory *with_inclusions(const importer *im, bool adopted)
     include(im->cx, theory, im->source);
     const nb_inclusion added = {im->source, adopted ? NULL : im->target->last, theory->last,
                                 theory->inclusions, adopted ? NULL : theory->inclusions};
-    theory->inclusions = nb_keep(im->cx, &added, sizeof added);
+    theory->inclusions = nb_keep_with_theory(im->cx, &added, sizeof added);
     return theory;
 }
 

@@ -45,7 +45,7 @@ void nb_theory_add_arcs(nb_ctx *cx, nb_theory *theory, const nb_type *type)
     for (; type->kind == NB_TYPE_ARROW; type = type->args[1]) {
         const nb_arc arc = {nb_type_result(type->args[0]), to, theory->arcs};
         if (matters && arc.from != arc.to)
-            theory->arcs = nb_keep(cx, &arc, sizeof arc);
+            theory->arcs = nb_keep_with_theory(cx, &arc, sizeof arc);
         nb_theory_add_arcs(cx, theory, type->args[0]);
     }
 }
@@ -155,7 +155,7 @@ bool nb_close(nb_ctx *cx, const nb_theory **theory, nb_types types)
                                called(below));
         }
         NB_KEEP_VECTOR(cx, closed.subordinates);
-        larger->closed = nb_keep(cx, &closed, sizeof closed);
+        larger->closed = nb_keep_with_theory(cx, &closed, sizeof closed);
     }
     *theory = larger;
     return true;

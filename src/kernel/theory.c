@@ -5,9 +5,9 @@
 
 nb_theory *nb_theory_extend(nb_ctx *cx, const nb_theory *theory, const nb_entry *entry)
 {
-    nb_theory *larger = nb_keep(cx, theory, sizeof *theory);
+    nb_theory *larger = nb_keep_with_theory(cx, theory, sizeof *theory);
     if (entry) {
-        nb_entry *last = nb_keep(cx, entry, sizeof *entry);
+        nb_entry *last = nb_keep_with_theory(cx, entry, sizeof *entry);
         last->origin = theory->origin;
         last->previous = theory->last;
         larger->last = last;
@@ -18,7 +18,7 @@ nb_theory *nb_theory_extend(nb_ctx *cx, const nb_theory *theory, const nb_entry 
 void nb_theory_set_constant(nb_ctx *cx, nb_theory *theory, nb_declaration declaration)
 {
     theory->constants = nb_map_with(cx, theory->constants, declaration.name,
-                                    nb_keep(cx, &declaration, sizeof declaration));
+                                    nb_keep_with_theory(cx, &declaration, sizeof declaration));
 }
 
 const nb_symbol *nb_theory_origin(const nb_theory *theory)
@@ -164,7 +164,7 @@ bool nb_specify(nb_ctx *cx, const nb_theory **theory, nb_program program)
 
 void nb_theory_add_theorem(nb_ctx *cx, const nb_theory **theory, const nb_theorem *theorem)
 {
-    nb_theorem *kept = nb_keep(cx, theorem, sizeof *theorem);
+    nb_theorem *kept = nb_keep_with_theory(cx, theorem, sizeof *theorem);
     NB_KEEP_VECTOR(cx, kept->parameters);
     NB_KEEP_VECTOR(cx, kept->assumptions);
     NB_KEEP_VECTOR(cx, kept->nominal_types);

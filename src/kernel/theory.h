@@ -1,7 +1,7 @@
 /* Theories: a signature, definitions, a λProlog program and theorems.
  *
  * A theory is immutable. Each operation checks its arguments and, on success only, replaces
- * `*theory` by a larger one. Theories live in the lasting arena, but point to the terms that they
+ * `*theory` by a larger one. Theories live in the theory arena, but point to the terms that they
  * were given: the caller must not release those while the theory is in use.
  */
 #pragma once

@@ -39,9 +39,9 @@ struct nb_theory {
     const nb_closed_type *closed;
 };
 
-/* Copies a vector to the lasting arena. */
+/* Copies a vector to the theory arena. */
 #define NB_KEEP_VECTOR(cx, vector)                                                                 \
-    ((vector).at = nb_keep(cx, (vector).at, (vector).count * sizeof(*(vector).at)),                \
+    ((vector).at = nb_keep_with_theory(cx, (vector).at, (vector).count * sizeof(*(vector).at)),    \
      (vector).capacity = 0)
 
 /* A copy to extend, with `entry`, unless it is NULL, as its last. */

@@ -12,6 +12,7 @@ typedef struct failure {
 struct nb_search_memory {
     nb_index_entry *index; /* By the id of the predicate's name. */
     size_t index_size;
+    uint64_t epoch; /* Entries of an earlier one are void. */
     uint64_t settings;
     failure *failures;
 };
@@ -35,7 +36,16 @@ nb_index_entry *nb_index_entry_of(nb_ctx *cx, const nb_symbol *name)
         memory->index = larger;
         memory->index_size = size;
     }
-    return &memory->index[name->id];
+    nb_index_entry *entry = &memory->index[name->id];
+    if (entry->epoch != memory->epoch)
+        *entry = (nb_index_entry){.epoch = memory->epoch};
+    return entry;
+}
+
+void nb_forget_index(nb_ctx *cx)
+{
+    if (cx->store->search_memory)
+        cx->store->search_memory->epoch++;
 }
 
 uint64_t nb_new_setting_number(nb_ctx *cx)

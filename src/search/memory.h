@@ -3,14 +3,17 @@
 #pragma once
 #include "search/sketch.h"
 
-/* Theories and declarations are never freed, so their addresses identify them. */
+/* Theories and declarations are known by their addresses. */
 typedef struct nb_index_entry {
     const nb_theory *theory; /* The last one in which the predicate was looked up. */
     nb_indexed indexed;
+    uint64_t epoch;
 } nb_index_entry;
 
 /* Zeroed at first. It moves at the next call. */
 nb_index_entry *nb_index_entry_of(nb_ctx *cx, const nb_symbol *name);
+/* Call when theories have been freed. */
+void nb_forget_index(nb_ctx *cx);
 
 /* A 128-bit hash of a goal, the same whatever its logic variables are. */
 typedef struct nb_goal_key {

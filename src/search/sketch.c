@@ -49,7 +49,7 @@ static const nb_sketch *sketch_heads(nb_ctx *cx, const nb_declaration *predicate
 {
     const nb_definition *block = predicate->definition;
     const size_t count = block ? block->clauses.count : predicate->rules.count;
-    nb_sketch *sketches = nb_keep(cx, NULL, count * sizeof *sketches);
+    nb_sketch *sketches = nb_keep_with_theory(cx, NULL, count * sizeof *sketches);
     for (size_t i = 0; i < count; i++)
         sketches[i] =
             nb_sketch_atom(block ? block->clauses.at[i].head : predicate->rules.at[i].head);

@@ -74,7 +74,7 @@ static bool check_no_cycle(nb_ctx *cx, const chain *readers, const unit *next)
 static bool open_file(loader *l, const unit *u, const char *suffix, nb_lexer *lexer)
 {
     nb_source *source = NULL;
-    NB_TRY(nb_source_read(l->cx, nb_format(l->cx, "%s%s", u->stem, suffix), &source));
+    NB_TRY(nb_source_read_with_theory(l->cx, nb_format(l->cx, "%s%s", u->stem, suffix), &source));
     NB_PUSH(l->cx, l->sources, source);
     nb_lexer_init(lexer, l->cx, source, (nb_input){0}, l->dialect);
     return true;

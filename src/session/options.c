@@ -48,7 +48,7 @@ static bool read_subgoal_limits(nb_ctx *cx, const char *text, nb_options *option
         NB_TRY(read_number(&text, &limit.depth));
         if (accept_character(&text, '['))
             NB_TRY(read_number(&text, &limit.most) && accept_character(&text, ']'));
-        options->subgoal_limits = nb_keep(cx, &limit, sizeof limit);
+        options->subgoal_limits = nb_keep_with_theory(cx, &limit, sizeof limit);
     } while (accept_character(&text, ';'));
     return accept_character(&text, '\0');
 }

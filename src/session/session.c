@@ -1,5 +1,6 @@
 #include "session/session.h"
 
+#include "search/memory.h"
 #include "session/commands.h"
 #include "session/output.h"
 #include "session/paths.h"
@@ -7,8 +8,10 @@
 
 static void mark_start(nb_session *session)
 {
-    session->start =
-        (nb_history){.state = session->state, .memory = nb_checkpoint_here(session->cx)};
+    session->theory_memory = nb_arena_here(&session->cx->theory);
+    session->start = (nb_history){.state = session->state,
+                                  .memory = nb_checkpoint_here(session->cx),
+                                  .theory_memory = session->theory_memory};
 }
 
 static bool make_initial_state(nb_ctx *cx, void *data)
@@ -55,6 +58,7 @@ typedef struct opening {
     const char *path;
     nb_input input;
     nb_dialect dialect;
+    bool imported;
     nb_lexer *lexer;
 } opening;
 
@@ -65,15 +69,17 @@ static bool open_source(nb_ctx *cx, void *data)
     if (job->input.read)
         source = nb_source_new(cx, job->path);
     else
-        NB_TRY(nb_source_read(cx, job->path, &source));
+        NB_TRY(
+            (job->imported ? nb_source_read_with_theory : nb_source_read)(cx, job->path, &source));
     nb_lexer_init(job->lexer, cx, source, job->input, job->dialect);
     return true;
 }
 
 bool nb_session_open(const nb_session *session, const char *path, nb_input input, nb_lexer *lexer)
 {
-    return nb_protect(session->cx, open_source,
-                      &(opening){path, input, session->config.dialect, lexer});
+    return nb_protect(
+        session->cx, open_source,
+        &(opening){path, input, session->config.dialect, session->importer != NULL, lexer});
 }
 
 /* One command on its way. Only nb_session_step changes the session, once all has gone well. */
@@ -87,6 +93,7 @@ typedef struct step {
     nb_state state;
     const nb_history *history;
     const nb_checkpoint *release; /* If set, nothing allocated since then is needed any more. */
+    const nb_history *gone_back_to;
 } step;
 
 static void echo(const nb_session *session, const nb_command *command)
@@ -123,6 +130,7 @@ static bool go_back(nb_ctx *cx, step *s, const nb_history *to)
     s->state = to->state;
     s->history = to->earlier;
     s->release = &to->memory;
+    s->gone_back_to = to;
     return true;
 }
 
@@ -147,8 +155,8 @@ static bool go_forward(nb_ctx *cx, step *s, const nb_command *command)
     if (extends_theory(command->kind))
         s->state.context = nb_digest_with_number(s->state.context, command->span.start);
     if (session->config.keep_history) {
-        const nb_history before = {session->state, s->memory, command->span, command->kind,
-                                   session->history};
+        const nb_history before = {session->state, s->memory,     session->theory_memory,
+                                   command->span,  command->kind, session->history};
         s->history = nb_copy(cx, &before, sizeof before);
     } else if (nb_in_proof(&session->state) && !nb_in_proof(&s->state)) {
         s->release = &s->state.proof_start;
@@ -201,9 +209,20 @@ static nb_span place_of_reading(const nb_lexer *lexer)
     return (nb_span){lexer->source, start, start};
 }
 
+/* What the last step undid, or left when it failed. Until now its error could point there. */
+static void free_abandoned_theories(const nb_session *session)
+{
+    nb_ctx *cx = session->cx;
+    if (!session->config.keep_history || cx->theory.next == session->theory_memory.next)
+        return;
+    nb_arena_release(&cx->theory, session->theory_memory);
+    nb_forget_index(cx);
+}
+
 nb_step nb_session_step(nb_session *session, nb_lexer *lexer)
 {
     nb_ctx *cx = session->cx;
+    free_abandoned_theories(session);
     step s = {.session = session,
               .lexer = lexer,
               .memory = nb_checkpoint_here(cx),
@@ -218,6 +237,8 @@ nb_step nb_session_step(nb_session *session, nb_lexer *lexer)
     }
     session->state = s.state;
     session->history = s.history;
+    session->theory_memory =
+        s.gone_back_to ? s.gone_back_to->theory_memory : nb_arena_here(&cx->theory);
     if (s.release)
         nb_backtrack(cx, *s.release);
     if (!session->config.keep_history && nb_in_proof(&s.state))

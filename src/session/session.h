@@ -71,6 +71,7 @@ typedef struct nb_state {
 typedef struct nb_history {
     nb_state state;
     nb_checkpoint memory;
+    nb_arena_mark theory_memory;
     nb_span command; /* The text of the step. */
     nb_command_kind kind;
     const struct nb_history *earlier;
@@ -95,6 +96,7 @@ typedef struct nb_session {
     nb_session_config config; /* May change between commands, but for `keep_history`. */
     nb_state state;
     const nb_history *history;
+    nb_arena_mark theory_memory;       /* The state needs none beyond this. */
     nb_history start;                  /* What `#reset` goes back to. */
     const struct nb_session *importer; /* The session whose `Import` this one is checking. */
 } nb_session;

@@ -30,11 +30,11 @@ static nb_settings settings_of(const nb_session *session, const nb_state *state)
     };
 }
 
-/* In the lasting arena, since the memory of the proof may be about to go. */
+/* In the theory arena, since the memory of the proof may be about to go. */
 static void record_attempt(nb_ctx *cx, nb_state *state, nb_attempt attempt)
 {
     attempt.earlier = state->attempts;
-    state->attempts = nb_keep(cx, &attempt, sizeof attempt);
+    state->attempts = nb_keep_with_theory(cx, &attempt, sizeof attempt);
 }
 
 void nb_close_proof(nb_ctx *cx, nb_state *state, nb_attempt attempt)
