@@ -138,6 +138,7 @@ void *nb_alloc_slowly(nb_ctx *cx, nb_arena *arena, size_t size)
     if (taken)
         return taken;
     nb_arena_free_spares(&cx->work);
+    nb_arena_free_spares(&cx->theory);
     if (!may_grow(cx, arena, size)) {
         char message[64];
         (void)snprintf(message, sizeof message, "Out of memory: the limit is %zu MiB",
