@@ -19,55 +19,59 @@ typedef struct piece {
     size_t start, end;
 } piece;
 
-/* `#` stands for a digit, and `$` for a word from nearby. */
-static const char *const commands[] = {"case H#.",
-                                       "case H# (keep).",
-                                       "apply H# to H#.",
-                                       "apply IH to H# _.",
+/* `%` stands for a digit, and `$` for a word from nearby. */
+static const char *const commands[] = {"case H%.",
+                                       "case H% (keep).",
+                                       "apply H% to H%.",
+                                       "apply IH to H% _.",
                                        "apply $ to _ _.",
-                                       "apply *H# to *H#.",
-                                       "apply H# with $ = $.",
-                                       "apply $[_] to H#.",
-                                       "backchain H#.",
+                                       "apply *H% to *H%.",
+                                       "apply H% with $ = $.",
+                                       "apply $[_] to H%.",
+                                       "backchain H%.",
                                        "backchain IH.",
                                        "backchain $ with $ = $.",
                                        "search.",
-                                       "search #.",
+                                       "search %.",
                                        "intros.",
                                        "intros $.",
-                                       "induction on #.",
-                                       "induction on # #.",
+                                       "induction on %.",
+                                       "induction on % %.",
                                        "coinduction.",
                                        "unfold.",
-                                       "unfold #.",
+                                       "unfold %.",
                                        "unfold (all).",
                                        "split.",
                                        "split*.",
                                        "left.",
                                        "right.",
                                        "exists $.",
-                                       "exists $ $, n#.",
+                                       "exists $ $, n%.",
                                        "exists x\\ $ x.",
                                        "assert $ = $.",
-                                       "assert $ $ = $ n#.",
+                                       "assert $ $ = $ n%.",
                                        "assert {$ |- $ $}.",
                                        "assert forall X, nabla x, X = $ x -> false.",
-                                       "inst H# with n# = $.",
-                                       "cut H# with H#.",
-                                       "cut H#.",
-                                       "monotone H# with $.",
+                                       "inst H% with n% = $.",
+                                       "cut H% with H%.",
+                                       "cut H%.",
+                                       "monotone H% with $.",
                                        "permute (n1 n2).",
-                                       "permute (n2 n1 n3) H#.",
-                                       "clear H#.",
-                                       "clear -> H#.",
+                                       "permute (n2 n1 n3) H%.",
+                                       "clear H%.",
+                                       "clear -> H%.",
                                        "clear $.",
                                        "rename $ to $.",
-                                       "abbrev H# \"h\".",
-                                       "compute H#.",
+                                       "abbrev H% \"h\".",
+                                       "compute H%.",
                                        "compute (all).",
-                                       "search with unfold($, #, *).",
+                                       "search with unfold($, %, *).",
                                        "search with exists[$ = $] *.",
                                        "undo.",
+                                       "#back %.",
+                                       "#reset.",
+                                       "Import \"base\".",
+                                       "Specification \"spec\".",
                                        "skip.",
                                        "Set types on.",
                                        "Set witnesses on.",
@@ -84,7 +88,7 @@ static const char *const commands[] = {"case H#.",
                                        "Run $ X Y.",
                                        "Run pi x\\ $ x => $ (F x) Y.",
                                        "exists $^99999999999999999999 $.",
-                                       "assert $^99999999999999999999 $ = $^# $."};
+                                       "assert $^99999999999999999999 $ = $^% $."};
 
 static size_t below(script *s, size_t bound)
 {
@@ -139,7 +143,7 @@ static void insert_command(script *s, size_t place)
             memcpy(text + length, s->text + word.start, word.end - word.start);
             length += word.end - word.start;
         } else {
-            text[length++] = (char)(*next == '#' ? '1' + (int)below(s, 1 + below(s, 9)) : *next);
+            text[length++] = (char)(*next == '%' ? '1' + (int)below(s, 1 + below(s, 9)) : *next);
         }
     }
     replace(s, (piece){place, place}, text, length);

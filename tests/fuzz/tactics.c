@@ -90,7 +90,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                                       .width = 78,
                                       .interactive = true,
                                       .no_cache = true,
-                                      .keep_history = size % 3 == 0};
+                                      .keep_history = size % 3 != 0};
     nb_ctx *cx = start_context();
     nb_session session;
     nb_lexer lexer;
