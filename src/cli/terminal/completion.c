@@ -246,7 +246,7 @@ static void in_lemma_use(completer *c)
         for (; formula && (formula->kind == NB_FORALL || formula->kind == NB_NABLA);
              formula = formula->args[0])
             if (formula->name)
-            offer(c, formula->name->text, NB_SORT_OTHER);
+                offer(c, formula->name->text, NB_SORT_OTHER);
     } else if (last_of(c, NB_KEY_WITH)) {
         at_term(c);
     } else if (last_of(c, NB_KEY_TO)) {
