@@ -37,8 +37,3 @@ static inline nb_arena *nb_arena_of_source(nb_ctx *cx, const nb_source *source)
 {
     return source->with_theory ? &cx->theory : &cx->lasting;
 }
-
-static inline nb_span nb_span_join(nb_span first, nb_span last)
-{
-    return (nb_span){first.source, first.start, last.end};
-}

@@ -1,10 +1,5 @@
 #include "syntax/ast.h"
 
-nb_span nb_ast_term_span(const nb_ast_term *term)
-{
-    return term->span;
-}
-
 const nb_ast_term *nb_ast_head(const nb_ast_term *term)
 {
     while (term->kind == NB_AST_APPLY)

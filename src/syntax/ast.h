@@ -148,7 +148,6 @@ typedef struct nb_ast_tactic {
     const char *text;
 } nb_ast_tactic;
 
-nb_span nb_ast_term_span(const nb_ast_term *term);
 /* What `term` applies, or itself. */
 const nb_ast_term *nb_ast_head(const nb_ast_term *term);
 
