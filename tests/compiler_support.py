@@ -154,6 +154,14 @@ def is_flat(program):
     return not any("abs'" in subterms(body) for body in bodies)
 
 
+class Mutation(NamedTuple):
+    old: str
+    new: str
+    witness: str  # a program that the mutant gets wrong
+    file: str  # the file to check, and the theorem whose proof must fail
+    theorem: str
+
+
 def mutate(folder, module, old, new):
     """A copy in `folder` of the compiler's development, with one piece of `module` replaced."""
     copy = shutil.copytree(THEORIES, folder / "theories") / "compiler"

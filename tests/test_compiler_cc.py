@@ -1,9 +1,7 @@
 """Closure conversion: the pass runs, and its proofs notice when it is wrong."""
 
-from typing import NamedTuple
-
 import pytest
-from compiler_support import (PROGRAMS, SPECIFICATION, answer, free_variables, mutate,
+from compiler_support import (PROGRAMS, SPECIFICATION, Mutation, answer, free_variables, mutate,
                               refuted_theorem, source, subterms, unary)
 
 
@@ -66,14 +64,6 @@ def test_a_failure_after_the_pass_does_not_set_off_a_search(nabella):
     program = source(rf"let #1 x\ {body}")
     assert nabella.run("run", SPECIFICATION, f"cc_program {program} M").status == 0
     assert nabella.run("run", SPECIFICATION, f"cc_program {program} M, val' (fst' M)").status == 1
-
-
-class Mutation(NamedTuple):
-    old: str
-    new: str
-    witness: str  # a program that the mutant gets wrong
-    file: str  # the file to check, and the theorem whose proof must fail
-    theorem: str
 
 
 MUTATIONS = {

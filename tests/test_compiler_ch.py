@@ -1,10 +1,9 @@
 """Code hoisting: the pass runs, and its proofs notice when it is wrong."""
 
-from typing import NamedTuple
-
 import pytest
-from compiler_support import (PROGRAMS, SPECIFICATION, answer, free_variables, hoisted_parts,
-                              is_flat, mutate, refuted_theorem, source, subterms, unary)
+from compiler_support import (PROGRAMS, SPECIFICATION, Mutation, answer, free_variables,
+                              hoisted_parts, is_flat, mutate, refuted_theorem, source, subterms,
+                              unary)
 
 
 def number(value):
@@ -112,14 +111,6 @@ def test_a_refusal_does_not_set_off_a_search(nabella):
         calls = rf"let' ({calls}) g\ open' g f\ e\ app' f (pair' g (pair' (abs' y\ y) e))"
     assert holds(nabella, rf"ch (let' ({calls}) x\ abs' y\ y) H")
     assert not holds(nabella, rf"ch (let' ({calls}) x\ abs' y\ x) H")
-
-
-class Mutation(NamedTuple):
-    old: str
-    new: str
-    witness: str  # a program that the mutant gets wrong
-    file: str  # the file to check, and the theorem that has become false
-    theorem: str
 
 
 MUTATIONS = {

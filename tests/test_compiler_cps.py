@@ -1,10 +1,8 @@
 """The CPS pass: what it makes of programs, and that its proofs notice when it is wrong."""
 
-from typing import NamedTuple
-
 import pytest
-from compiler_support import (PROGRAMS, SPECIFICATION, administrative_redexes, answer, mutate,
-                              refuted_theorem, source, subterms, unary)
+from compiler_support import (PROGRAMS, SPECIFICATION, Mutation, administrative_redexes, answer,
+                              mutate, refuted_theorem, source, subterms, unary)
 
 
 def converted(nabella, text, specification=SPECIFICATION):
@@ -77,14 +75,6 @@ def test_the_output_grows_linearly_with_conditionals_in_sequence(nabella):
         return len(list(subterms(answer(converted(nabella, program)))))
 
     assert size(30) - size(20) == size(20) - size(10)
-
-
-class Mutation(NamedTuple):
-    old: str
-    new: str
-    witness: str  # a program that the mutant gets wrong
-    file: str  # the file to check, and the theorem that has become false
-    theorem: str
 
 
 MUTATIONS = {
