@@ -292,6 +292,16 @@ def test_ctrl_c_ends_a_search_of_the_history(start):
     assert terminal.enter("Theorem t : a = a.").endswith("t < ")
 
 
+def test_ctrl_c_is_seen_when_it_discards_a_key_that_was_about_to_be_read(start, tmp_path):
+    library = tmp_path / "slow_wait.so"
+    source = os.path.join(os.path.dirname(__file__), "slow_wait.c")
+    subprocess.run(["cc", "-shared", "-fPIC", "-o", library, source], check=True)
+    terminal = start(LD_PRELOAD=str(library), ASAN_OPTIONS="verify_asan_link_order=0:exitcode=99")
+    terminal.type("x")
+    select.select([terminal.master], [], [], 0.2)
+    assert plain(terminal.raw(CTRL_C)).endswith("Nabella < ")
+
+
 def test_ctrl_d_quits_and_restores_the_terminal(start, proving):
     assert start().finish(CTRL_D) == 0
     assert proving.finish(CTRL_D) == 1

@@ -56,7 +56,7 @@ static void run_job(void *data, size_t stack_budget)
 int nb_cli_host(nb_subcommand *subcommand, nb_invocation invocation)
 {
     /* Only the session's thread takes the signal. Waiting for input is never restarted: see
-     * interact.c. Writes are, so that no output is lost. */
+     * terminal/waiting.c. Writes are, so that no output is lost. */
     mask_interrupts(SIG_BLOCK);
     struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = SA_RESTART};
     sigemptyset(&action.sa_mask);

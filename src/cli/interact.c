@@ -14,10 +14,8 @@ static bool read_standard_input(nb_ctx *cx, void *data, nb_source *source, bool 
 {
     (void)data;
     (void)within_command;
-    if (!nb_wait_for_input(cx, NULL))
-        return true;
     char block[BLOCK_SIZE];
-    const ssize_t length = read(STDIN_FILENO, block, sizeof block);
+    const ssize_t length = nb_read_input(cx, NULL, block, sizeof block);
     if (length < 0)
         return errno == EINTR || errno == EAGAIN;
     nb_source_feed(cx, source, block, (size_t)length);

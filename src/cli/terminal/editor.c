@@ -32,10 +32,8 @@ static int read_key(FILE *stream)
             printf(rl_end > 0 || *current->earlier ? "^C" : "Interrupted (use Ctrl-D to quit)");
             return READERR;
         }
-        if (!nb_wait_for_input(cx, rl_pending_signal))
-            continue;
         unsigned char key = 0;
-        const ssize_t length = read(STDIN_FILENO, &key, 1);
+        const ssize_t length = nb_read_input(cx, rl_pending_signal, &key, 1);
         if (length > 0)
             return key;
         if (length == 0 || (errno != EINTR && errno != EAGAIN))

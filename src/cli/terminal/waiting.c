@@ -1,17 +1,34 @@
 #include "cli/terminal/waiting.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
 #include <sys/select.h>
 #include <unistd.h>
 
-bool nb_wait_for_input(const nb_ctx *cx, int (*is_signalled)(void))
+/* Ctrl-C empties a terminal's queue, so input that was ready may be gone. The flag is shared with
+ * other processes, and so is set only for this read. */
+static ssize_t read_without_waiting(void *bytes, size_t most)
 {
-    /* Signals are held back between the test and the wait. */
+    if (!isatty(STDIN_FILENO))
+        return read(STDIN_FILENO, bytes, most);
+    const int flags = fcntl(STDIN_FILENO, F_GETFL);
+    (void)fcntl(STDIN_FILENO, F_SETFL, flags | O_NONBLOCK);
+    const ssize_t length = read(STDIN_FILENO, bytes, most);
+    const int reason = errno;
+    (void)fcntl(STDIN_FILENO, F_SETFL, flags);
+    errno = reason;
+    return length;
+}
+
+ssize_t nb_read_input(const nb_ctx *cx, int (*is_signalled)(void), void *bytes, size_t most)
+{
+    /* Signals are let through only during the wait. */
     sigset_t held;
     sigset_t usual;
     sigfillset(&held);
+    sigdelset(&held, SIGTTIN); /* A read from the background must stop the process, not fail. */
     pthread_sigmask(SIG_BLOCK, &held, &usual);
     fd_set input;
     FD_ZERO(&input);
@@ -19,8 +36,11 @@ bool nb_wait_for_input(const nb_ctx *cx, int (*is_signalled)(void))
     const bool ready =
         !cx->interrupted && !(is_signalled && is_signalled()) &&
         (pselect(STDIN_FILENO + 1, &input, NULL, NULL, NULL, &usual) >= 0 || errno != EINTR);
+    const ssize_t length = ready ? read_without_waiting(bytes, most) : -1;
+    const int reason = ready ? errno : EINTR;
     pthread_sigmask(SIG_SETMASK, &usual, NULL);
-    return ready;
+    errno = reason;
+    return length;
 }
 
 bool nb_input_is_ready(void)
