@@ -46,10 +46,19 @@ math = compiler.find_library('m', required: false)
 
 subdir('src')
 
+# Loading these takes as long as checking a small script. So the program has copies of those that
+# come as archives, which stand first and leave the shared ones unused.
+archives = []
+if not on_macos and get_option('static_libraries')
+  foreach name : ['gmp', 'jansson', 'libsodium', 'libxxhash', 'readline']
+    archives += dependency(name, static: true).partial_dependency(link_args: true)
+  endforeach
+endif
+
 nabella = executable(
   'nabella',
   sources['cli'] + assets,
-  dependencies: [nabella_dep, readline, threads],
+  dependencies: archives + [nabella_dep, readline, threads],
   install: true,
 )
 
