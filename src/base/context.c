@@ -152,13 +152,24 @@ void *nb_keep_with_theory(nb_ctx *cx, const void *bytes, size_t size)
 
 char *nb_format(nb_ctx *cx, const char *format, ...)
 {
+    char usual[256];
     va_list args;
     va_start(args, format);
-    const size_t size = (size_t)vsnprintf(NULL, 0, format, args) + 1;
+    const size_t size = (size_t)vsnprintf(usual, sizeof usual, format, args) + 1;
     va_end(args);
+    if (size <= sizeof usual)
+        return nb_copy(cx, usual, size);
     char *text = nb_alloc(cx, size);
     va_start(args, format);
     (void)vsnprintf(text, size, format, args);
     va_end(args);
+    return text;
+}
+
+char *nb_concatenate(nb_ctx *cx, const char *first, size_t length, const char *second)
+{
+    const size_t size = strlen(second) + 1;
+    char *text = memcpy(nb_alloc(cx, length + size), first, length);
+    memcpy(text + length, second, size);
     return text;
 }

@@ -127,6 +127,8 @@ void *nb_keep(nb_ctx *cx, const void *bytes, size_t size) __attribute__((returns
 void *nb_keep_with_theory(nb_ctx *cx, const void *bytes, size_t size)
     __attribute__((returns_nonnull));
 char *nb_format(nb_ctx *cx, const char *format, ...) NB_PRINTF(2, 3);
+/* `length` bytes of `first`, and then `second`; much faster than nb_format. */
+char *nb_concatenate(nb_ctx *cx, const char *first, size_t length, const char *second);
 
 #define NB_NEW(cx, type) ((type *)nb_alloc_zeroed(cx, sizeof(type)))
 #define NB_ARRAY(cx, type, count) ((type *)nb_alloc(cx, sizeof(type) * (count)))

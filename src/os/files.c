@@ -32,7 +32,7 @@ static bool read_names(nb_ctx *cx, void *data)
     listing *list = data;
     for (const struct dirent *entry; (entry = readdir(list->folder));)
         if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0)
-            NB_PUSH(cx, list->names, nb_format(cx, "%s", entry->d_name));
+            NB_PUSH(cx, list->names, nb_copy(cx, entry->d_name, strlen(entry->d_name) + 1));
     return true;
 }
 

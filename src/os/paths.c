@@ -15,8 +15,13 @@ const char *nb_path_beside(nb_ctx *cx, const char *beside, const char *name)
     if (name[0] == '/')
         return name;
     const char *slash = beside ? strrchr(beside, '/') : NULL;
-    return slash ? nb_format(cx, "%.*s/%s", (int)(slash - beside), beside, name)
-                 : nb_format(cx, "./%s", name);
+    return slash ? nb_concatenate(cx, beside, (size_t)(slash + 1 - beside), name)
+                 : nb_concatenate(cx, "./", 2, name);
+}
+
+const char *nb_with_suffix(nb_ctx *cx, const char *stem, const char *suffix)
+{
+    return nb_concatenate(cx, stem, strlen(stem), suffix);
 }
 
 const char *nb_base_name(const char *path)
@@ -90,7 +95,7 @@ const char *nb_relative_path(nb_ctx *cx, const char *from, const char *to)
     const char *way = to + shared;
     for (from += shared; *from; from++)
         if (*from == '/')
-            way = nb_format(cx, "../%s", way);
+            way = nb_concatenate(cx, "../", 3, way);
     return way;
 }
 
@@ -136,7 +141,7 @@ const char *nb_find_source(nb_ctx *cx, const char *script, const nb_symbol *load
     const char *beside = nb_path_beside(cx, script, name);
     if (strlen(beside) > LONGEST_UNTIDY_PATH)
         beside = nb_tidy_path(cx, beside);
-    if (nb_file_exists(nb_format(cx, "%s%s", beside, suffix)))
+    if (nb_file_exists(nb_with_suffix(cx, beside, suffix)))
         return beside;
     const nb_file_names folders = nb_search_folders(cx, script, load_path, name);
     for (size_t i = 1; i < folders.count; i++)

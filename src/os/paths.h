@@ -9,6 +9,7 @@
 
 /* `name` if it is absolute; else `name` in the folder of the file `beside`, which may be NULL. */
 const char *nb_path_beside(nb_ctx *cx, const char *beside, const char *name);
+const char *nb_with_suffix(nb_ctx *cx, const char *stem, const char *suffix);
 const char *nb_base_name(const char *path);
 bool nb_has_suffix(const char *path, const char *suffix);
 /* One symbol for all spellings of the path of a file, if at least its folder exists. */

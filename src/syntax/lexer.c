@@ -234,7 +234,7 @@ static bool is_digit(int byte)
 
 static bool is_letter(int byte)
 {
-    return (byte | 0x20) >= 'a' && (byte | 0x20) <= 'z';
+    return (unsigned)((byte | 0x20) - 'a') <= 'z' - 'a';
 }
 
 static inline bool in_name(nb_lexer *lexer, size_t ahead, bool first)
@@ -267,17 +267,17 @@ static inline bool in_name(nb_lexer *lexer, size_t ahead, bool first)
     }
 }
 
-static size_t name_length(nb_lexer *lexer, size_t ahead)
+static inline size_t name_length(nb_lexer *lexer, size_t ahead)
 {
     /* Most names are letters alone, and have arrived whole. */
     const nb_source *source = lexer->source;
     const size_t start = lexer->position + ahead;
-    size_t length = 0;
-    while (start + length < source->length && is_letter(source->text[start + length]))
-        length++;
-    while (in_name(lexer, ahead + length, length == 0))
-        length++;
-    return length;
+    size_t end = start;
+    while (end < source->length && is_letter(source->text[end]))
+        end++;
+    while (in_name(lexer, end - lexer->position, end == start))
+        end++;
+    return end - start;
 }
 
 /* The length of the name in `%:name:`, or 0 for an ordinary comment. */
@@ -309,7 +309,7 @@ static void skip_block_comment(nb_lexer *lexer)
     } while (depth > 0);
 }
 
-static void skip_blanks(nb_lexer *lexer)
+static inline void skip_blanks(nb_lexer *lexer)
 {
     for (;;) {
         const int byte = peek(lexer, 0);
@@ -370,7 +370,7 @@ static size_t dotted_part_length(nb_lexer *lexer, size_t ahead)
     return length && (always || !may_start_command(lexer, ahead + 1, length)) ? 1 + length : 0;
 }
 
-static nb_token take_word(nb_lexer *lexer, size_t length)
+static inline nb_token take_word(nb_lexer *lexer, size_t length)
 {
     for (size_t part; (part = dotted_part_length(lexer, length));)
         length += part;
@@ -450,7 +450,7 @@ static nb_token take_word_or_punctuation(nb_lexer *lexer, int first)
 {
     if (first >= (int)NB_COUNT_OF(punctuation))
         return take_illegal(lexer);
-    const size_t name = name_length(lexer, 0);
+    const size_t name = in_name(lexer, 0, true) ? name_length(lexer, 0) : 0;
     for (const uint8_t *kind = punctuation[first]; *kind; kind++) {
         const size_t length = match(lexer, 0, spellings[*kind]);
         if (length > name || (length == name && first == '='))
@@ -473,6 +473,8 @@ nb_token nb_next_token(nb_lexer *lexer)
     case '"':
         return take_string(lexer);
     default:
+        if (is_letter(first))
+            return take_word(lexer, name_length(lexer, 0));
         return is_digit(first) ? take_number(lexer) : take_word_or_punctuation(lexer, first);
     }
 }
@@ -492,7 +494,7 @@ static size_t bullet_length(nb_lexer *lexer)
     return length;
 }
 
-static void add_token(nb_lexer *lexer, nb_token token)
+static inline void add_token(nb_lexer *lexer, nb_token token)
 {
     const size_t count = lexer->sentence.count;
     if (count == lexer->sentence.capacity) {

@@ -295,6 +295,9 @@ static const command_syntax *syntax_here(const nb_parser *p)
     const bool sign = nb_at(p, NB_TOKEN_BACK) || nb_at(p, NB_TOKEN_RESET);
     if (nb_at(p, NB_TOKEN_NAME) && nb_peek(p, 1) == NB_TOKEN_COLON)
         return NULL;
+    /* Nearly all commands are tactics, and start with one of the other soft keywords. */
+    if (p->next->kind > NB_KEY_KIND_COMMAND && !nb_at(p, NB_KEY_UNDO) && !nb_at(p, NB_KEY_ABORT))
+        return NULL;
     const char *text = p->next->symbol ? p->next->symbol->text : "#";
     for (size_t i = 0; i < NB_COUNT_OF(commands); i++)
         if (commands[i].word[0] == text[0] &&

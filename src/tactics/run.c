@@ -96,10 +96,12 @@ static bool hand_in(nb_run *run, nb_subgoal goal)
 
 static bool hand_in_children(nb_run *run, nb_subgoals children)
 {
-    const char *parent = run->goal.label;
     for (size_t i = 0; i < children.count; i++) {
-        children.at[i].label =
-            nb_format(run->cx, "%s%s%zu", parent, *parent ? "." : "", run->goal.next_child++);
+        nb_text label = {.cx = run->cx};
+        nb_text_add(&label, run->goal.label);
+        nb_text_add(&label, *run->goal.label ? "." : "");
+        nb_text_number(&label, run->goal.next_child++);
+        children.at[i].label = nb_text_finish(&label);
         children.at[i].next_child = 1;
         children.at[i].case_name = NULL;
         NB_TRY(hand_in(run, children.at[i]));
