@@ -119,7 +119,7 @@ static const nb_plan *search(nb_searcher *s, const nb_formula *goal)
     const nb_task task = {NB_TASK_GOAL,
                           problem->depth,
                           goal,
-                          &(nb_surroundings){.number = nb_new_surroundings_number(s->cx)},
+                          &(nb_search_scope){.number = nb_new_surroundings_number(s->cx)},
                           witness && witness->kind != NB_WITNESS_ANY ? witness : NULL,
                           .next = problem->defers_clashes ? NULL : &confirm};
     if (!nb_solve(s, &task))

@@ -51,7 +51,7 @@ static bool solve_universal(nb_searcher *s, const nb_task *task)
 {
     const bool nabla = task->goal->kind == NB_NABLA;
     NB_TRY(nb_witness_allows(task, nabla ? NB_WITNESS_INTROS : NB_WITNESS_FORALL));
-    nb_surroundings surroundings = *task->surroundings;
+    nb_search_scope surroundings = *task->surroundings;
     surroundings.level += !nabla;
     surroundings.number = nb_new_surroundings_number(s->cx);
     const nb_formula *body =

@@ -9,7 +9,7 @@
 typedef struct assumptions {
     nb_searcher *s;
     const nb_ast_witness *witness;
-    nb_surroundings surroundings; /* Its locals are those of this chain alone. */
+    nb_search_scope surroundings; /* Its locals are those of this chain alone. */
     nb_terms instantiated;
     bool contradictory;
     bool may_expect_clash, expects_clash;

@@ -20,14 +20,14 @@ typedef struct nb_searcher {
 } nb_searcher;
 
 /* What holds where a goal stands: the antecedents and quantifiers that search has passed. */
-typedef struct nb_surroundings {
+typedef struct nb_search_scope {
     uint64_t number;   /* No other surroundings have it, in any search. */
     nb_facts locals;   /* Innermost first. */
     size_t added;      /* Hypotheses added to the sequent so far. */
     uint32_t level;    /* Of the newest eigenvariable. */
     bool has_unknowns; /* A local hypothesis may hold logic variables. */
     nb_locals names;   /* Of the variables and nominals that a witness has named. */
-} nb_surroundings;
+} nb_search_scope;
 
 typedef enum nb_task_kind {
     NB_TASK_GOAL,
@@ -43,7 +43,7 @@ typedef struct nb_task {
     nb_task_kind kind;
     size_t depth;
     const nb_formula *goal;
-    const nb_surroundings *surroundings;
+    const nb_search_scope *surroundings;
     const nb_ast_witness *witness; /* NULL for a free search. */
     nb_terms terms;
     bool *solved;
