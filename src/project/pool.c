@@ -71,7 +71,8 @@ static bool keep_state(nb_ctx *cx, void *data)
 {
     const failed_proof *failed = data;
     const char *text = nb_state_text(failed->session);
-    failed->result->state = nb_keep_with_theory(cx, text, strlen(text) + 1);
+    failed->result->state =
+        text == nb_state_left_out ? text : nb_keep_with_theory(cx, text, strlen(text) + 1);
     return true;
 }
 
@@ -106,8 +107,7 @@ static bool run_job(nb_ctx *cx, void *data)
     job->seconds = nb_run_timed(w->pool->watch, runner, &session, &proof, &result);
     /* With its larger share of memory, the main thread may get further. */
     NB_TRY(!nb_met_limit(&result) || result.failure.kind == NB_ERROR_TIMEOUT);
-    NB_TRY(!nb_is_broken(&result) ||
-           (result.state && strcmp(result.state, nb_state_left_out) != 0) ||
+    NB_TRY(!nb_is_broken(&result) || (result.state && result.state != nb_state_left_out) ||
            result.failure.kind == NB_ERROR_TIMEOUT);
     const char *text = nb_encode_result(cx, &result, nb_span_of_proof(proof.document, proof.index));
     job->result = text ? strdup(text) : NULL;

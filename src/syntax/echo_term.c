@@ -118,6 +118,7 @@ static void echo_application(nb_text *text, const nb_ast_term *term)
     }
     echo_operand(text, term->inner, term->inner->kind != NB_AST_NAME);
     if (term->kind == NB_AST_ITERATE) {
+        text->has_iteration = true;
         nb_text_add(text, "^");
         nb_text_add(text, nb_count_text(text->cx, term->count));
     }

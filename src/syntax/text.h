@@ -11,7 +11,8 @@ typedef struct nb_text {
     size_t width; /* 0 never breaks a line. */
     NB_VECTOR(char) bytes;
     NB_VECTOR(struct nb_layout_mark) marks;
-    bool exact; /* Only for the echo; see echo.h. */
+    bool exact;         /* Only for the echo; see echo.h. */
+    bool has_iteration; /* The echo has written some `f^N`. */
 } nb_text;
 
 void nb_text_reserve(nb_text *text, size_t more);

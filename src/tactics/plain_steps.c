@@ -93,8 +93,7 @@ static const char *text_of(nb_ctx *cx, const nb_ast_tactic *tactic)
     }
     nb_text text = {.cx = cx, .exact = true};
     nb_echo_tactic(&text, tactic);
-    const char *echoed = nb_text_finish(&text);
-    return tactic->text || !has_iteration(echoed) ? echoed : NULL;
+    return tactic->text || !text.has_iteration ? nb_text_finish(&text) : NULL;
 }
 
 static bool names_hypotheses(const nb_ast_tactic *tactic)
