@@ -69,6 +69,8 @@ static nb_cache_entry get_entry(nb_reader *reader)
         NB_PUSH(reader->cx, entry.theorems, theorem);
     }
     entry.interface = nb_get_digest(reader);
+    for (size_t left = nb_get_count(reader); left > 0; left--)
+        NB_PUSH(reader->cx, entry.files, nb_get_symbol(reader));
     return entry;
 }
 
@@ -108,6 +110,9 @@ static void put_entry(nb_text *text, const nb_cache_entry *entry)
         nb_put_number(text, theorem.has_proof);
     }
     nb_put_digest(text, entry->interface);
+    nb_put_number(text, entry->files.count);
+    for (size_t i = 0; i < entry->files.count; i++)
+        nb_put_string(text, entry->files.at[i]->text);
 }
 
 static bool write_and_close(int file, const char *bytes, size_t length)

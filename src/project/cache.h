@@ -1,4 +1,5 @@
-/* The user's cache: one entry for each script that has been run, named by a key of its content.
+/* The user's cache: one entry for each script that has been run, named by a key of its content,
+ * and one for each specification (see specifications.c).
  *
  * The key covers the build, the dialect, the text, and the interface of all that the script reads.
  * An entry that is missing or damaged is an empty one. The folder has a bound on its size, at which
@@ -30,6 +31,8 @@ typedef struct nb_cache_entry {
     bool flawless;
     NB_VECTOR(nb_cached_theorem) theorems; /* Only then are these two set. */
     nb_digest interface;
+    /* Of a specification there are only these names, and as `interface` the digest of the texts. */
+    nb_symbols files;
 } nb_cache_entry;
 
 nb_cache_entry nb_read_cache(nb_ctx *cx, nb_digest key);

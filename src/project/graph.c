@@ -1,7 +1,6 @@
 #include "project/graph.h"
 
 #include "os/paths.h"
-#include "session/commands.h"
 
 #include <sys/stat.h>
 
@@ -80,11 +79,23 @@ static const char *stem_of(nb_ctx *cx, const char *script, const reference *name
 
 /* Which file a path means */
 
+/* A canonical path takes a system call for each of its parts, and many files share a folder. */
+const nb_symbol *nb_location_in(nb_graph *graph, const char *path)
+{
+    nb_ctx *cx = graph->cx;
+    const nb_symbol *spelling = nb_intern(cx, nb_path_beside(cx, path, "."));
+    const nb_symbol *folder = nb_map_find(graph->folders, spelling);
+    if (!folder) {
+        folder = nb_canonical_path(cx, spelling->text);
+        graph->folders = nb_map_with(cx, graph->folders, spelling, folder);
+    }
+    const char *start = nb_with_suffix(cx, folder->length > 1 ? folder->text : "", "/");
+    return nb_intern(cx, nb_with_suffix(cx, start, nb_base_name(path)));
+}
+
 const nb_symbol *nb_location_of(nb_ctx *cx, const char *path)
 {
-    const nb_symbol *folder = nb_canonical_path(cx, nb_path_beside(cx, path, "."));
-    return nb_intern(
-        cx, nb_format(cx, "%s/%s", folder->length > 1 ? folder->text : "", nb_base_name(path)));
+    return nb_location_in(&(nb_graph){.cx = cx}, path);
 }
 
 static bool is_link(const char *path)
@@ -110,10 +121,10 @@ static bool means_the_same_as_target(nb_ctx *cx, void *data)
     return true;
 }
 
-static const nb_symbol *origin_of(const nb_graph *graph, const char *path)
+static const nb_symbol *origin_of(nb_graph *graph, const char *path)
 {
     nb_ctx *cx = graph->cx;
-    const nb_symbol *location = nb_location_of(cx, path);
+    const nb_symbol *location = nb_location_in(graph, path);
     if (!is_link(path))
         return location;
     const nb_symbol *target = nb_canonical_path(cx, path);
@@ -164,7 +175,7 @@ void nb_find_import(nb_graph *graph, const char *script, const nb_symbol *load_p
 {
     nb_ctx *cx = graph->cx;
     const char *stem = stem_of(cx, script, &(reference){.command = command, load_path});
-    edge->path = nb_format(cx, "%s%s", stem, nb_suffix_read_by(command->kind));
+    edge->path = nb_with_suffix(cx, stem, nb_suffix_read_by(command->kind));
     edge->file = find_or_add(graph, edge->path, graph->tidy);
 }
 
@@ -189,50 +200,6 @@ bool nb_read_file(nb_graph *graph, nb_file *file)
             file->unreadable = nb_keep_error(cx)->message;
     }
     return file->source || nb_fail(cx, "%s", file->unreadable);
-}
-
-typedef struct loading {
-    nb_loading how;
-    nb_loaded_specification *loaded;
-} loading;
-
-static bool load_specification(nb_ctx *cx, void *data)
-{
-    const loading *job = data;
-    nb_specification *read = &job->loaded->specification;
-    NB_TRY(nb_load_modules(cx, job->how, read));
-    job->loaded->alone = nb_theory_initial(cx, nb_theory_origin(read->signature));
-    return nb_add_specification(cx, &job->loaded->alone, read);
-}
-
-const nb_specification_node *nb_specification_at(nb_graph *graph, nb_dialect dialect,
-                                                 const char *stem)
-{
-    nb_ctx *cx = graph->cx;
-    const nb_symbol *key =
-        nb_intern(cx, nb_format(cx, "%d:%s", (int)dialect, nb_location_of(cx, stem)->text));
-    const nb_specification_node *known = nb_map_find(graph->specifications, key);
-    if (known)
-        return known;
-    nb_specification_node *node = NB_NEW(cx, nb_specification_node);
-    const nb_checkpoint before = nb_checkpoint_here(cx);
-    loading job = {{dialect, stem, .records_uses = graph->keep_places}, &node->loaded};
-    if (!nb_protect(cx, load_specification, &job)) {
-        nb_trail_undo(cx, before.trail);
-        if (cx->error.kind == NB_ERROR_RESOURCE) {
-            nb_backtrack(cx, before);
-            node->loaded = (nb_loaded_specification){0};
-        }
-        node->failure = nb_keep_error(cx);
-    }
-    const nb_sources sources = node->loaded.specification.sources;
-    for (size_t i = 0; i < sources.count; i++) {
-        const nb_source *source = sources.at[i];
-        node->digest = nb_digest_join(node->digest, nb_digest_of(source->text, source->length));
-        NB_PUSH(cx, graph->sources, source);
-    }
-    graph->specifications = nb_map_with(cx, graph->specifications, key, node);
-    return node;
 }
 
 nb_script *nb_script_of(nb_graph *graph, nb_file *file, nb_dialect dialect)

@@ -9,9 +9,12 @@ typedef struct nb_file nb_file;
 
 /* A specification, or the reason why it cannot be loaded. */
 typedef struct nb_specification_node {
+    nb_loading how;
+    const nb_symbol *origin; /* The canonical path of its signature. */
+    nb_digest digest;        /* Of all its texts. */
     nb_loaded_specification loaded;
-    nb_digest digest; /* Of all its texts. */
     const nb_diagnostic *failure;
+    bool deferred; /* The cache knows that these texts load, and `loaded` has only the sources. */
 } nb_specification_node;
 
 /* A command that reads a file. */
@@ -22,7 +25,7 @@ typedef struct nb_edge {
     const char *path; /* Of an import, as this command spells it. */
     /* One of these three is set. */
     nb_file *file; /* It need not exist. */
-    const nb_specification_node *specification;
+    nb_specification_node *specification;
     const nb_diagnostic *syntax_error;
 } nb_edge;
 
@@ -49,22 +52,25 @@ struct nb_file {
     bool open, settled;
 };
 
-/* Set `cx` and, if they are wanted, the three after it; leave the rest zero. */
+/* Set `cx` and, if they are wanted, the four after it; leave the rest zero. */
 typedef struct nb_graph {
     nb_ctx *cx;
     nb_dialect dialect; /* In which to read a link, to see which file it is. */
     bool tidy;          /* The paths of imports are made short. */
     bool keep_places;   /* As `records_uses` in nb_loading. */
+    bool defers;        /* A specification may be left unloaded; see nb_need_specification. */
     /* Both can be handed on to a later graph, which then takes these files as they were. */
     nb_map by_origin, specifications;
     NB_VECTOR(nb_file *) files; /* Those that this graph has added, in order. */
     nb_symbol_table spellings;  /* From each path that was met to a number in `spelled`. */
     NB_VECTOR(nb_file *) spelled;
+    nb_map folders;     /* From the spelling of each to its canonical path. */
     nb_sources sources; /* All that this graph has read. */
 } nb_graph;
 
 /* The canonical path of its folder, and its own last part, even if that is a link. */
 const nb_symbol *nb_location_of(nb_ctx *cx, const char *path);
+const nb_symbol *nb_location_in(nb_graph *graph, const char *path);
 /* One file for all spellings of a path. The first is the one that messages show. */
 nb_file *nb_file_at(nb_graph *graph, const char *path);
 /* NULL if no such file has been met. */
@@ -73,9 +79,6 @@ nb_file *nb_file_with_origin(const nb_graph *graph, const nb_symbol *origin);
  * file. `script` and `load_path` may be NULL. */
 void nb_find_import(nb_graph *graph, const char *script, const nb_symbol *load_path,
                     const nb_command *command, nb_edge *edge);
-/* `stem` is a path without a suffix. Each specification is loaded once for a dialect. */
-const nb_specification_node *nb_specification_at(nb_graph *graph, nb_dialect dialect,
-                                                 const char *stem);
 
 /* False, with the error recorded, if it cannot be read. */
 NB_MUST_USE bool nb_read_file(nb_graph *graph, nb_file *file);
@@ -85,3 +88,9 @@ const nb_document *nb_document_of(nb_ctx *cx, nb_script *script);
 
 /* The error that the context holds, in the theory arena. If it is an interrupt, this unwinds. */
 const nb_diagnostic *nb_keep_error(nb_ctx *cx);
+
+/* specifications.c */
+/* `stem` is a path without a suffix. Each specification is loaded at most once for a dialect. */
+nb_specification_node *nb_specification_at(nb_graph *graph, nb_dialect dialect, const char *stem);
+/* Loads it if that was deferred. It unwinds if the texts are no longer the same. */
+void nb_need_specification(nb_graph *graph, nb_specification_node *node);

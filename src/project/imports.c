@@ -2,6 +2,7 @@
 
 #include "os/paths.h"
 #include "project/pass.h"
+#include "session/commands.h"
 
 /* What a state's `resolved` points to. Its files are all settled, and never change again. */
 typedef struct known_files {
@@ -132,6 +133,11 @@ void nb_cache_session(const nb_session *session, const nb_source *source,
                       const nb_proof_warning *warnings)
 {
     nb_ctx *cx = session->cx;
+    /* An import starts from the default options. The others change only what is shown. */
+    const nb_options *options = &session->start.state.options;
+    if (options->search_depth != nb_default_options().search_depth || options->load_path ||
+        session->config.names == NB_NAMES_WARN)
+        return;
     nb_graph graph = graph_of(session, &session->state);
     nb_file file = {session->config.path, nb_file_at(&graph, session->config.path)->origin,
                     .source = source};

@@ -18,11 +18,12 @@ nb_keys nb_start_keys(nb_ctx *cx, const nb_document *document)
 }
 
 /* Whether there is a gap before a token counts, since `s^2` is not `s ^ 2`. */
-static nb_digest digest_of_tokens(const nb_keys *keys, size_t index)
+nb_digest nb_key_of_statement(const nb_keys *keys, size_t index)
 {
     const nb_tokens tokens = nb_tokens_of(keys->document, index);
     const nb_arena_mark scratch = nb_arena_here(&keys->cx->work);
     nb_text text = {.cx = keys->cx};
+    nb_text_bytes(&text, (const char *)&keys->declarations, sizeof keys->declarations);
     for (size_t i = 0; i < tokens.count; i++) {
         const nb_token token = tokens.at[i];
         if (i > 0 && tokens.at[i - 1].end < token.start)
@@ -34,15 +35,24 @@ static nb_digest digest_of_tokens(const nb_keys *keys, size_t index)
     return digest;
 }
 
-static nb_digest with_named_statements(const nb_keys *keys, nb_digest digest, size_t first,
-                                       size_t end)
+/* Of `first`, `second`, and the statements of the theorems that are among `words`; or of all
+ * statements, if that is NULL. */
+static nb_digest with_statements(const nb_keys *keys, nb_digest first, nb_digest second,
+                                 const nb_symbols *words)
 {
-    const nb_symbols words = nb_words_between(keys->document, first, end);
-    for (size_t i = 0; i < words.count; i++) {
-        const nb_digest *statement = nb_map_find(keys->by_name, words.at[i]);
+    const nb_arena_mark scratch = nb_arena_here(&keys->cx->work);
+    nb_digests parts = {0};
+    NB_PUSH(keys->cx, parts, first);
+    NB_PUSH(keys->cx, parts, second);
+    if (!words)
+        NB_PUSH(keys->cx, parts, keys->statements);
+    for (size_t i = 0; words && i < words->count; i++) {
+        const nb_digest *statement = nb_map_find(keys->by_name, words->at[i]);
         if (statement)
-            digest = nb_digest_join(digest, *statement);
+            NB_PUSH(keys->cx, parts, *statement);
     }
+    const nb_digest digest = nb_digest_of_all(parts);
+    nb_arena_release(&keys->cx->work, scratch);
     return digest;
 }
 
@@ -64,10 +74,10 @@ void nb_add_command_to_keys(nb_keys *keys, size_t index, nb_digest read)
     const nb_command_kind kind = keys->document->commands.at[index].kind;
     if (changes_nothing(kind))
         return;
-    nb_digest digest = nb_digest_join(digest_of_tokens(keys, index), read);
-    digest = sees_only_named_theorems(kind) ? with_named_statements(keys, digest, index, index + 1)
-                                            : nb_digest_join(digest, keys->statements);
-    keys->declarations = nb_digest_join(keys->declarations, digest);
+    const nb_digest own = nb_key_of_statement(keys, index);
+    const nb_symbols words = nb_words_between(keys->document, index, index + 1);
+    keys->declarations =
+        with_statements(keys, own, read, sees_only_named_theorems(kind) ? &words : NULL);
 }
 
 static nb_digest with_type(nb_ctx *cx, nb_digest digest, const nb_type *type)
@@ -79,11 +89,6 @@ static nb_digest with_type(nb_ctx *cx, nb_digest digest, const nb_type *type)
     for (size_t i = 0; i < type->argc; i++)
         digest = with_type(cx, digest, type->args[i]);
     return digest;
-}
-
-nb_digest nb_key_of_statement(const nb_keys *keys, size_t index)
-{
-    return nb_digest_join(keys->declarations, digest_of_tokens(keys, index));
 }
 
 void nb_add_theorem_to_keys(nb_keys *keys, size_t index, const nb_symbol *name,
@@ -119,10 +124,9 @@ nb_digest nb_key_of_proof(const nb_keys *keys, size_t index)
     const uint32_t start = document->commands.at[index].start;
     const nb_digest own =
         nb_digest_of(document->source->text + start, document->commands.at[end - 1].end - start);
-    const nb_digest digest = nb_digest_join(keys->declarations, own);
-    return nb_may_use_automation(document, index + 1, end)
-               ? nb_digest_join(digest, keys->statements)
-               : with_named_statements(keys, digest, index, end);
+    const nb_symbols words = nb_words_between(document, index, end);
+    return with_statements(keys, keys->declarations, own,
+                           nb_may_use_automation(document, index + 1, end) ? NULL : &words);
 }
 
 nb_digest nb_interface_of(const nb_keys *keys)
@@ -133,10 +137,14 @@ nb_digest nb_interface_of(const nb_keys *keys)
 nb_digest nb_digest_of_edge(nb_ctx *cx, const nb_file *importer, const nb_edge *edge,
                             nb_digest interface)
 {
-    if (!edge->file)
-        return edge->specification ? edge->specification->digest : (nb_digest){0};
-    return nb_digest_with_text(
-        interface, nb_relative_path(cx, importer->origin->text, edge->file->origin->text));
+    if (!edge->file && !edge->specification)
+        return (nb_digest){0};
+    const char *from = nb_path_beside(cx, importer->origin->text, "");
+    const char *to = (edge->file ? edge->file->origin : edge->specification->origin)->text;
+    /* No canonical path holds `//`. */
+    const char *there = nb_with_suffix(cx, nb_relative_path(cx, from, to), "//");
+    return nb_digest_with_text(edge->file ? interface : edge->specification->digest,
+                               nb_with_suffix(cx, there, nb_relative_path(cx, to, from)));
 }
 
 nb_digest nb_digest_of_script(const nb_script *script)

@@ -30,7 +30,8 @@ nb_digest nb_key_of_statement(const nb_keys *keys, size_t index);
 nb_digest nb_interface_of(const nb_keys *keys);
 
 /* `interface` is that of the edge's file, if it has one. Two copies of a file are two imports, so
- * the way to it counts too. */
+ * the way to it counts too; and so does the way back, since another import may come down through
+ * the folders that this one leaves by `..`. */
 nb_digest nb_digest_of_edge(nb_ctx *cx, const nb_file *importer, const nb_edge *edge,
                             nb_digest interface);
 /* Of the build, the dialect and the text. With the digests of its edges, it is a file's key. */

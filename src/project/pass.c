@@ -251,9 +251,12 @@ void nb_run_pass(nb_pass *pass)
     nb_ctx *cx = project->cx;
     nb_guard(cx);
     assert(!pass->checked);
-    for (size_t i = 0; i < pass->script->edges.count; i++)
+    for (size_t i = 0; i < pass->script->edges.count; i++) {
+        if (pass->script->edges.at[i].specification)
+            nb_need_specification(&project->graph, pass->script->edges.at[i].specification);
         if (pass->edges[i].imported && !pass->edges[i].imported->checked)
             load(pass->edges[i].imported);
+    }
     pass->document = pass->report.document = nb_document_of(cx, pass->script);
     fill_slots(pass);
     start_session(pass);

@@ -371,7 +371,8 @@ static void check_specification(nb_project *project, const nb_file *file)
     const nb_dialect dialect = project->config->dialect;
     const char *stem =
         nb_format(cx, "%.*s", (int)(strlen(file->path) - strlen(".sig")), file->path);
-    const nb_specification_node *node = nb_specification_at(&project->graph, dialect, stem);
+    nb_specification_node *node = nb_specification_at(&project->graph, dialect, stem);
+    nb_need_specification(&project->graph, node);
     nb_file_report report = {file->path, file->origin, .dialect = dialect};
     const nb_specification *loaded = &node->loaded.specification;
     if (loaded->sources.count > 0)
@@ -466,7 +467,8 @@ bool nb_check_project(nb_ctx *cx, const nb_project_config *config)
     assert(config->jobs == 1 || !(config->recall || config->observe || config->record));
     nb_project project = {
         cx, config,
-        .graph = {cx, config->dialect, .tidy = true, .keep_places = config->keep_places},
+        .graph = {cx, config->dialect, .tidy = true, .keep_places = config->keep_places,
+                  .defers = !config->no_cache && !config->keep_places && !config->unsaved},
         .watch = nb_watch_new(config)};
     if (!project.watch)
         return nb_fail(cx, "Cannot start a thread: out of memory or of processes");

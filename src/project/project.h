@@ -45,7 +45,9 @@ typedef struct nb_use_report {
     size_t end;              /* Of the command. */
     const nb_symbol *import; /* Its origin; NULL for a specification. */
     nb_sources specification;
-    const nb_specification *loaded; /* After an error, what was read before it. */
+    /* After an error, what was read before it. Unless the check has `keep_places`, it may have only
+     * its sources where the report has no theory. */
+    const nb_specification *loaded;
 } nb_use_report;
 
 typedef enum nb_file_status {

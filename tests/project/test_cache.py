@@ -214,6 +214,50 @@ def test_a_copy_that_becomes_a_link_is_seen(nabella):
     both_modes_give(nabella, 1)
 
 
+@pytest.mark.parametrize("jobs", ["-j1", "-j2"])
+def test_a_copy_in_the_place_of_a_renamed_folder_is_seen(nabella, jobs):
+    nabella.write("old/base.thm", TRUE)
+    nabella.write("lib/back.thm", 'Import "../old/base".')
+    nabella.write("old/main.thm", 'Import "base". Import "../lib/back".')
+    assert nabella.run("check", jobs, "old/main.thm").status == 0
+    (nabella.folder / "old").rename(nabella.folder / "new")
+    shutil.copytree(nabella.folder / "new", nabella.folder / "old")
+    result = nabella.run("check", jobs, "new/main.thm")
+    assert result.status == 1 and "p already exists" in result.output
+
+
+def test_an_accumulated_link_that_becomes_a_module_is_seen(nabella):
+    nabella.write("s.sig", "sig s. accum_sig u, v.")
+    nabella.write("s.mod", "module s. accumulate u, v.")
+    nabella.write("u.sig", "sig u. type p o.")
+    nabella.write("u.mod", "module u.")
+    (nabella.folder / "v.sig").symlink_to("u.sig")
+    nabella.write("main.thm", 'Specification "s". Theorem t : {p} -> false. intros. case H1.')
+    both_modes_give(nabella, 0)
+    (nabella.folder / "v.sig").unlink()
+    nabella.write("v.sig", "sig v. type p o.")
+    nabella.write("v.mod", "module v. p.")
+    both_modes_give(nabella, 1)
+
+
+def test_a_specification_that_changes_before_it_is_needed_is_not_taken_for_the_old(nabella):
+    nabella.write("s.sig", "sig s. type p o.")
+    nabella.write("s.mod", "module s.")
+    nabella.check('Specification "s".')
+    nabella.write("main.thm", 'Specification "s". Import "gate". Theorem t : {p}. search.')
+    gate = nabella.folder / "gate.thm"
+    os.mkfifo(gate)
+    with start(nabella, "check", "main.thm") as process:
+        with open(gate, "w", encoding="utf-8"):
+            rewrite(nabella, "s.mod", "module s. p.")
+        output = process.communicate()[0]
+    assert process.returncode == 1 and "changed while it was being checked" in output
+    gate.unlink()
+    gate.touch()
+    rewrite(nabella, "s.mod", "module s.")
+    both_modes_give(nabella, 1)
+
+
 def test_options_are_part_of_the_key(nabella):
     nabella.write("base.thm", NATURALS + "Theorem deep : nat (s^8 z). search.")
     assert nabella.run("-f", "search_depth=9", "base.thm").status == 0
