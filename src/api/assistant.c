@@ -24,7 +24,7 @@ typedef struct held_text {
 
 struct nb_assistant {
     nb_session session;
-    nb_lexer lexer;
+    nb_script_reader reader;
     held_text *texts; /* Latest first. */
     buffer output, proof_state;
     bool proof_state_known, failed;
@@ -174,20 +174,18 @@ static bool run_commands(nb_ctx *cx, void *data)
 {
     const request *wanted = data;
     nb_session *session = &wanted->assistant->session;
-    nb_lexer *lexer = &wanted->assistant->lexer;
+    nb_script_reader *reader = &wanted->assistant->reader;
     const nb_arena_mark scratch = nb_arena_here(&cx->theory);
     const bool read = nb_protect(cx, read_text, data);
     nb_arena_release(&cx->theory, scratch);
     NB_TRY(read);
     nb_source *source = wanted->assistant->texts->source;
     session->config.path = wanted->path ? source->path : NULL;
-    const nb_lexer earlier = *lexer;
-    nb_lexer_init(lexer, cx, source, (nb_input){0}, session->config.dialect);
-    /* Its room for tokens lasts as long as the context, so it is handed on. */
-    lexer->sentence = earlier.sentence;
-    return nb_session_run(session, lexer) &&
-           (!lexer->unclosed_comment.source ||
-            nb_fail_at(cx, NB_ERROR_SYNTAX, lexer->unclosed_comment, "This comment is not closed"));
+    nb_restart_reading(reader, cx, source, session->config.dialect);
+    NB_TRY(nb_session_run(session, reader));
+    const nb_span comment = nb_unclosed_comment(reader);
+    return !comment.source ||
+           nb_fail_at(cx, NB_ERROR_SYNTAX, comment, "This comment is not closed");
 }
 
 static nb_failure failure_of(const nb_error *error)

@@ -215,12 +215,12 @@ void nb_start_annotating(nb_annotator *annotator, nb_session *session, FILE *out
     (void)fputs("[", output);
 }
 
-bool nb_annotate(nb_annotator *annotator, nb_lexer *lexer)
+bool nb_annotate(nb_annotator *annotator, nb_script_reader *reader)
 {
     nb_session *session = annotator->session;
     for (;;) {
         annotator->in_proof = nb_in_proof(&session->state);
-        nb_step_outcome outcome = nb_session_step(session, lexer);
+        nb_step_outcome outcome = nb_session_step(session, reader);
         const bool in_proof = nb_in_proof(&session->state);
         if (outcome == NB_STEP_DONE && in_proof &&
             !nb_protect(session->cx, set_end_state, annotator))

@@ -18,7 +18,7 @@ typedef struct nb_annotator {
 /* Takes over the output of the session, until nb_end_annotating. */
 void nb_start_annotating(nb_annotator *annotator, nb_session *session, FILE *output);
 /* As nb_session_run. An interactive session goes on after an error. */
-NB_MUST_USE bool nb_annotate(nb_annotator *annotator, nb_lexer *lexer);
+NB_MUST_USE bool nb_annotate(nb_annotator *annotator, nb_script_reader *reader);
 /* Adds the error that the context holds. */
 void nb_annotate_error(nb_annotator *annotator);
 /* False if the array is not complete, for lack of memory. */

@@ -23,22 +23,21 @@ static bool read_standard_input(nb_ctx *cx, void *data, nb_source *source, bool 
 }
 
 /* A command that was sent before the interrupt, but not yet read, is the one that it was for. The
- * lexer drops all that it has got when its wait was interrupted. */
-static bool read_unread_input(nb_ctx *cx, void *lexer)
+ * reader drops all that it has got when its wait was interrupted. */
+static bool read_unread_input(nb_ctx *cx, void *source)
 {
-    return !nb_input_is_ready() ||
-           read_standard_input(cx, NULL, ((nb_lexer *)lexer)->source, false);
+    return !nb_input_is_ready() || read_standard_input(cx, NULL, source, false);
 }
 
-static void report_error(const nb_session *session, nb_lexer *lexer)
+static void report_error(const nb_session *session, const nb_script_reader *reader)
 {
     const nb_error *error = &session->cx->error;
     if (error->kind != NB_ERROR_INTERRUPT) {
         nb_describe_error(session->config.sink, error);
         return;
     }
-    if (lexer->waiting)
-        (void)!nb_protect(session->cx, read_unread_input, lexer);
+    if (nb_was_waiting(reader))
+        (void)!nb_protect(session->cx, read_unread_input, reader->source);
     nb_say(session, "Error: Interrupted (use Ctrl-D to quit)\n");
 }
 
@@ -66,8 +65,9 @@ bool nb_cli_interact(nb_session *session, const char *prompt)
 {
     if (nb_is_terminal())
         return nb_run_terminal(session, prompt);
-    nb_lexer lexer;
-    NB_TRY(nb_session_open(session, "<stdin>", (nb_input){read_standard_input, NULL}, &lexer));
+    nb_script_reader reader;
+    NB_TRY(nb_open_script(&reader, session->cx, "<stdin>", session->config.dialect,
+                          (nb_input){read_standard_input, NULL}));
     choose_width(session);
     for (nb_step_outcome outcome = NB_STEP_FAILED; outcome != NB_STEP_END;) {
         const nb_state *state = &session->state;
@@ -76,9 +76,9 @@ bool nb_cli_interact(nb_session *session, const char *prompt)
         nb_say(session, nb_in_proof(state) ? state->proof.name->text : prompt);
         nb_say(session, " < ");
         (void)fflush(NULL);
-        outcome = nb_session_step(session, &lexer);
+        outcome = nb_session_step(session, &reader);
         if (outcome == NB_STEP_FAILED)
-            report_error(session, &lexer);
+            report_error(session, &reader);
     }
     return true;
 }

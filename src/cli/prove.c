@@ -103,7 +103,7 @@ static bool read_request(nb_ctx *cx, nb_arguments *arguments, request *w)
 typedef struct prover {
     const request *wanted;
     nb_session session;
-    nb_lexer lexer;
+    nb_script_reader reader;
     nb_annotator *annotator; /* NULL unless the output is JSON. */
     const nb_proof_warning *warnings;
 } prover;
@@ -185,7 +185,7 @@ static bool compile(nb_ctx *cx, void *data)
     const nb_options *options = &session->start.state.options;
     if (!wanted->no_cache && options->search_depth == nb_default_options().search_depth &&
         !options->load_path && session->config.names != NB_NAMES_WARN)
-        nb_cache_session(session, p->lexer.source, p->warnings);
+        nb_cache_session(session, p->reader.source, p->warnings);
     if (wanted->compiled)
         return nb_replace_file(cx, nb_canonical_path(cx, wanted->compiled)->text, stamp,
                                sizeof stamp - 1) ||
@@ -215,18 +215,18 @@ static int run_script(prover *p)
         return report_error(p);
     if (!wanted->file && !p->annotator)
         return GO_ON;
-    if (!nb_session_open(session, wanted->file ? wanted->file : "/dev/stdin", (nb_input){0},
-                         &p->lexer))
+    if (!nb_open_script(&p->reader, session->cx, wanted->file ? wanted->file : "/dev/stdin",
+                        wanted->dialect, (nb_input){0}))
         return report_error(p);
     if (wanted->print_interactions && !p->annotator)
         session->config.observe = show_interaction;
     if (wanted->file)
         session->config.warnings = (nb_listener){take_warning, p};
     bool stopped = false;
-    const bool ran = p->annotator ? nb_annotate(p->annotator, &p->lexer)
+    const bool ran = p->annotator ? nb_annotate(p->annotator, &p->reader)
                      : nb_is_partial(&wanted->portion)
-                         ? nb_run_portion(session, p->lexer.source, &wanted->portion, &stopped)
-                         : nb_session_run(session, &p->lexer);
+                         ? nb_run_portion(session, p->reader.source, &wanted->portion, &stopped)
+                         : nb_session_run(session, &p->reader);
     session->config.observe = NULL;
     if (!ran && wanted->file && !wanted->flags && session->config.names != NB_NAMES_STRICT &&
         !nb_is_partial(&wanted->portion))

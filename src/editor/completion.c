@@ -592,7 +592,7 @@ static bool keep_simple_tactic(completer *c)
     return c->count < whole;
 }
 
-nb_completions nb_complete(const nb_surroundings *around, const nb_typed_text *before,
+nb_completions nb_complete(const nb_surroundings *around, const nb_scanned_text *before,
                            const char *prefix)
 {
     completer c = {around->cx, around, .prefix = prefix,

@@ -1,7 +1,6 @@
 /* What may be written at the cursor. */
 #pragma once
 #include "editor/goals.h"
-#include "editor/typed.h"
 #include "session/session.h"
 
 /* What holds where the command would run. */
@@ -35,7 +34,7 @@ typedef struct nb_completion {
 typedef NB_VECTOR(nb_completion) nb_completions;
 
 /* Those that start with `prefix`, which stands right after `before`. They may repeat. */
-nb_completions nb_complete(const nb_surroundings *around, const nb_typed_text *before,
+nb_completions nb_complete(const nb_surroundings *around, const nb_scanned_text *before,
                            const char *prefix);
 /* Its statement, type or summary, in one line; or "". */
 const char *nb_describe_completion(const nb_surroundings *around, nb_completion completion);

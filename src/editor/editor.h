@@ -1,7 +1,6 @@
 /* What any front end asks about a text, apart from how the answer is shown. Places are in bytes.
  *
  * For the terminal and the language server alike:
- *   typed.c       text that has not run yet, as tokens
  *   goals.c       a subgoal as text; changes.c finds what is new in it
  *   completion.c  what may be written at the cursor
  * From declarations alone, so that no proof delays them:

@@ -131,11 +131,9 @@ nb_completing nb_complete_at(const nb_outline *outline, const nb_indexed_file *f
     nb_ctx *cx = outline->index.cx;
     const size_t first = file->report ? start_of_command(file->report->document, offset) : 0;
     const char *text = nb_format(cx, "%.*s", (int)(offset - first), file->source->text + first);
-    nb_lexer scanner;
-    nb_lexer_init(&scanner, cx, NULL, (nb_input){0},
-                  file->report ? file->report->dialect : NB_DIALECT_2_0);
-    scanner.reads_clauses = !file->report;
-    nb_typed_text typed = nb_scan_typed(&scanner, text);
+    nb_scanned_text typed = file->report
+                                ? nb_scan_script(cx, file->report->dialect, text, strlen(text))
+                                : nb_scan_clauses(cx, NB_DIALECT_2_0, text, strlen(text));
     const nb_token last =
         typed.tokens.count > 0 ? typed.tokens.at[typed.tokens.count - 1] : (nb_token){0};
     const char *line = strrchr(text + last.end, '\n');

@@ -23,9 +23,7 @@ bool nb_check_renamable(nb_ctx *cx, const nb_mention *mention)
 
 static bool check_spelling(nb_ctx *cx, const nb_mention *mention, const char *name)
 {
-    nb_lexer scanner;
-    nb_lexer_init(&scanner, cx, NULL, (nb_input){0}, NB_DIALECT_2_1_0);
-    const nb_typed_text typed = nb_scan_typed(&scanner, name);
+    const nb_scanned_text typed = nb_scan_script(cx, NB_DIALECT_2_1_0, name, strlen(name));
     const nb_token *token = typed.tokens.count == 1 ? typed.tokens.at : NULL;
     if (!token || token->kind != NB_TOKEN_NAME || token->end - token->start != strlen(name) ||
         nb_is_dotted(token->symbol))

@@ -13,7 +13,7 @@ typedef struct typed_term {
 
 typedef struct reader {
     nb_ctx *cx;
-    nb_lexer *lexer;
+    const nb_module_reading *reading;
     const nb_notation *notation;
     nb_token token;
     size_t tokens, depth;
@@ -28,7 +28,7 @@ static bool read_term(reader *r, const nb_type *expected, typed_term *result);
 static bool take(reader *r, nb_token_kind kind)
 {
     NB_TRY(r->token.kind == kind);
-    r->token = nb_next_token(r->lexer);
+    r->token = nb_token_after(r->reading, r->token);
     r->tokens++;
     return true;
 }
@@ -92,7 +92,7 @@ static bool read_chain(reader *r, typed_term *result)
     NB_TRY(nb_makes_chains(result->term) && take(r, NB_TOKEN_NUMBER));
     NB_TRY(read_simple(r, NULL, &base) && base.type == result->type->args[0]);
     const nb_count count =
-        nb_count_parse(r->cx, r->lexer->source->text + number.start, number.end - number.start);
+        nb_count_parse(r->cx, r->reading->source->text + number.start, number.end - number.start);
     *result = (typed_term){nb_chain(r->cx, result->term, count, base.term), base.type};
     return true;
 }
@@ -139,11 +139,10 @@ static bool read_term(reader *r, const nb_type *expected, typed_term *result)
     return true;
 }
 
-static bool may_be_shadowed(nb_data_terms *data, const nb_lexer *lexer)
+static bool may_be_shadowed(nb_data_terms *data, nb_tokens before)
 {
-    const nb_token *tokens = lexer->sentence.at;
-    for (; data->scanned + 1 < lexer->sentence.count; data->scanned++) {
-        const nb_token *token = &tokens[data->scanned];
+    for (; data->scanned + 1 < before.count; data->scanned++) {
+        const nb_token *token = &before.at[data->scanned];
         const bool binds = token[1].kind == NB_TOKEN_BACKSLASH || token[1].kind == NB_TOKEN_COLON;
         data->shadowed |=
             binds && nb_is_word(token->kind) && nb_notation_find(data->notation, token->symbol);
@@ -160,28 +159,25 @@ static const nb_symbol *name_for(nb_ctx *cx, size_t number)
 }
 
 /* Only a real name may be bound or annotated. */
-static bool needs_a_name(nb_lexer *lexer)
+static bool needs_a_name(const reader *r)
 {
-    const size_t position = lexer->position;
-    const nb_token_kind next = nb_next_token(lexer).kind;
-    lexer->position = position;
+    const nb_token_kind next = nb_token_after(r->reading, r->token).kind;
     return next == NB_TOKEN_BACKSLASH || next == NB_TOKEN_COLON;
 }
 
-static nb_token condense(nb_lexer *lexer, nb_token open)
+static nb_token condense(nb_module_reading *reading, nb_tokens before, nb_token open)
 {
-    nb_ctx *cx = lexer->cx;
-    nb_data_terms *data = lexer->condenser;
-    if (open.start < data->next_attempt || may_be_shadowed(data, lexer))
+    nb_ctx *cx = reading->cx;
+    nb_data_terms *data = reading->condenser;
+    if (open.start < data->next_attempt || may_be_shadowed(data, before))
         return open;
     const nb_arena_mark start = nb_arena_here(&cx->work);
-    reader r = {cx, lexer, data->notation, .token = nb_next_token(lexer)};
+    reader r = {cx, reading, data->notation, .token = nb_token_after(reading, open)};
     typed_term read;
     if (!read_term(&r, NULL, &read) || r.token.kind != NB_TOKEN_CLOSE || r.tokens < FEWEST_TOKENS ||
-        needs_a_name(lexer)) {
+        needs_a_name(&r)) {
         nb_arena_release(&cx->work, start);
         data->next_attempt = r.token.start;
-        lexer->position = open.end;
         return open;
     }
     const nb_symbol *name = name_for(cx, data->found.count);
@@ -189,9 +185,10 @@ static nb_token condense(nb_lexer *lexer, nb_token open)
     return (nb_token){NB_TOKEN_NAME, open.start, r.token.end, name};
 }
 
-void nb_expect_data_terms(nb_lexer *lexer, const nb_notation *notation, nb_data_terms *data)
+void nb_expect_data_terms(nb_module_reading *reading, const nb_notation *notation,
+                          nb_data_terms *data)
 {
     *data = (nb_data_terms){.notation = notation};
-    lexer->condense = condense;
-    lexer->condenser = data;
+    reading->condense = condense;
+    reading->condenser = data;
 }

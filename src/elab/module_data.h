@@ -8,8 +8,7 @@
  */
 #pragma once
 #include "elab/elab.h"
-#include "syntax/lexer.h"
-#include "syntax/notation.h"
+#include "syntax/prolog.h"
 
 typedef struct nb_data_terms {
     const nb_notation *notation;
@@ -20,5 +19,6 @@ typedef struct nb_data_terms {
     bool shadowed;
 } nb_data_terms;
 
-/* `lexer`, whose source must be whole, puts those of its next sentence in `data`. */
-void nb_expect_data_terms(nb_lexer *lexer, const nb_notation *notation, nb_data_terms *data);
+/* `reading` puts those of its next sentence in `data`. */
+void nb_expect_data_terms(nb_module_reading *reading, const nb_notation *notation,
+                          nb_data_terms *data);

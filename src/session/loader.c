@@ -139,20 +139,9 @@ static bool read_outline(nb_module_reading *reading, const unit *u, bool signatu
                       wanted, keyword, outline->name.symbol->text);
 }
 
-static nb_module_reading abella_reading(const loader *l, nb_source *source)
-{
-    nb_lexer *lexer = NB_NEW(l->cx, nb_lexer);
-    nb_lexer_init(lexer, l->cx, source, (nb_input){0}, l->how.dialect);
-    return (nb_module_reading){l->cx, source, .lexer = lexer};
-}
-
-static nb_span sentence_reached(const nb_module_reading *reading)
-{
-    const uint32_t start = reading->lexer->sentence.at[0].start;
-    return (nb_span){reading->source, start, start};
-}
-
-bool nb_prefer_further_error(nb_ctx *cx, const nb_error *abella, nb_span reached)
+/* For the error just recorded, in reading as Teyjus does: puts back the error of Abella's reading if
+ * that failed only in a later sentence, the one at `reached`. Returns false. */
+static bool prefer_further_error(nb_ctx *cx, const nb_error *abella, nb_span reached)
 {
     if (cx->error.span.source == reached.source && cx->error.span.start < reached.start)
         cx->error = *abella;
@@ -164,7 +153,7 @@ bool nb_prefer_further_error(nb_ctx *cx, const nb_error *abella, nb_span reached
 static bool parse_signature(loader *l, unit *u)
 {
     nb_ctx *cx = l->cx;
-    nb_module_reading abella = abella_reading(l, u->signature_source);
+    nb_module_reading abella = nb_abella_reading(cx, u->signature_source, l->how.dialect);
     if (read_outline(&abella, u, true, &u->signature))
         return true;
     NB_TRY(nb_may_read_again(cx));
@@ -172,7 +161,7 @@ static bool parse_signature(loader *l, unit *u)
     u->teyjus_signature = true;
     return read_outline(&(nb_module_reading){.cx = cx, .source = abella.source}, u, true,
                         &u->signature) ||
-           nb_prefer_further_error(cx, error, sentence_reached(&abella));
+           prefer_further_error(cx, error, nb_sentence_reached(&abella));
 }
 
 static bool read_signature(loader *l, unit *u, const chain *outer)
@@ -241,11 +230,10 @@ static bool read_clause(loader *l, instance *in, nb_module_reading *reading,
     const nb_arena_mark start = nb_arena_here(&cx->work);
     const size_t records = records_made(l, reading);
     const nb_notation notation = nb_notation_of(l->program, in->scope, context->teyjus);
-    nb_data_terms data = {0};
+    nb_data_terms data;
     nb_ast_clause ast;
     nb_linked_clauses found = {0};
-    if (reading->lexer)
-        nb_expect_data_terms(reading->lexer, &notation, &data);
+    nb_expect_data_terms(reading, &notation, &data);
     NB_TRY(nb_parse_clause(reading, &notation, &ast));
     if (!(*more = ast.head != NULL))
         return true;
@@ -279,7 +267,7 @@ static bool read_clauses(loader *l, instance *in, nb_module_reading *reading)
     nb_module_context context = {program,
                                  in->scope,
                                  program->initial,
-                                 .teyjus = !reading->lexer,
+                                 .teyjus = nb_is_teyjus_reading(reading),
                                  .sites = &program->sites,
                                  .places = first_time ? &program->places : NULL};
     for (bool more = true; more;)
@@ -342,7 +330,7 @@ static bool read_module(loader *l, instance *in)
     if (in->scope->teyjus || in->unit->teyjus_module)
         return read_as_teyjus(l, in);
     const size_t places = l->program->places.count;
-    nb_module_reading abella = abella_reading(l, in->unit->module_source);
+    nb_module_reading abella = nb_abella_reading(cx, in->unit->module_source, l->how.dialect);
     if (read_outline(&abella, in->unit, false, &in->outline) &&
         check_signature_accumulates(l, in) && read_clauses(l, in, &abella))
         return true;
@@ -353,7 +341,7 @@ static bool read_module(loader *l, instance *in)
             nb_symbol_table_set(cx, &l->labels, in->clauses.at[i].label, 0);
     l->program->places.count = places;
     in->clauses.count = 0;
-    return read_as_teyjus(l, in) || nb_prefer_further_error(cx, error, sentence_reached(&abella));
+    return read_as_teyjus(l, in) || prefer_further_error(cx, error, nb_sentence_reached(&abella));
 }
 
 /* Teyjus keeps the clauses of an imported module from goals outside the importing one. */

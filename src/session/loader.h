@@ -35,9 +35,6 @@ NB_MUST_USE bool nb_load_specification(nb_ctx *cx, nb_dialect dialect, const cha
 /* Hands the warnings to the listener. */
 void nb_emit_module_warnings(nb_ctx *cx, nb_module_warnings warnings);
 
-/* For the error just recorded, in reading as Teyjus does: puts back the error of Abella's reading if
- * that failed only in a later sentence, the one at `reached`. Returns false. */
-bool nb_prefer_further_error(nb_ctx *cx, const nb_error *abella, nb_span reached);
 /* Whether the error just recorded leaves any point in another reading. */
 static inline bool nb_may_read_again(const nb_ctx *cx)
 {

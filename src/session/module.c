@@ -143,13 +143,12 @@ bool nb_is_module_file(const char *path)
     return path && nb_has_suffix(path, ".thmod");
 }
 
-static bool check_no_judgment(nb_ctx *cx, const nb_lexer *lexer)
+static bool check_no_judgment(nb_ctx *cx, const nb_source *source, nb_tokens tokens)
 {
-    for (size_t i = 0; i < lexer->sentence.count; i++) {
-        const nb_token token = lexer->sentence.at[i];
+    for (size_t i = 0; i < tokens.count; i++) {
+        const nb_token token = tokens.at[i];
         if (token.kind == NB_TOKEN_OPEN_BRACE)
-            return nb_fail_at(cx, NB_ERROR_GENERAL,
-                              (nb_span){lexer->source, token.start, token.end},
+            return nb_fail_at(cx, NB_ERROR_GENERAL, (nb_span){source, token.start, token.end},
                               "A .thmod file cannot mention a judgment, since it does not know the "
                               "specification. A module in a .thm file can");
     }
@@ -195,7 +194,7 @@ static const char *refusal_in_module(nb_command_kind kind)
     }
 }
 
-bool nb_check_place(const nb_session *session, const nb_command *command, const nb_lexer *lexer)
+bool nb_check_allowed(const nb_session *session, const nb_command *command, nb_tokens tokens)
 {
     nb_ctx *cx = session->cx;
     const nb_name open = scope_of(&session->state)->name;
@@ -206,7 +205,7 @@ bool nb_check_place(const nb_session *session, const nb_command *command, const 
     if (!open.symbol)
         return session->config.interactive || check_file_is_module(session, command);
     if (command->kind != NB_COMMAND_END)
-        return check_no_judgment(cx, lexer);
+        return check_no_judgment(cx, command->span.source, tokens);
     return session->config.interactive || nb_in_proof(&session->state) ||
            nb_fail_at(cx, NB_ERROR_GENERAL, open.span, "The file ends without `End %s.`",
                       open.symbol->text);

@@ -17,12 +17,11 @@ static nb_module_context context_for(const nb_execution *execution, bool teyjus,
 static bool read_goal(nb_module_reading *reading, bool outside, nb_execution *execution)
 {
     nb_ctx *cx = reading->cx;
-    nb_module_context context = context_for(execution, !reading->lexer, outside);
+    nb_module_context context = context_for(execution, nb_is_teyjus_reading(reading), outside);
     const nb_notation notation = nb_notation_of(context.program, context.scope, context.teyjus);
-    nb_data_terms data = {0};
+    nb_data_terms data;
     nb_ast_terms goals = {0};
-    if (reading->lexer)
-        nb_expect_data_terms(reading->lexer, &notation, &data);
+    nb_expect_data_terms(reading, &notation, &data);
     NB_TRY(nb_parse_query(reading, &notation, outside, &goals));
     context.data = data.found;
     NB_TRY(nb_elab_goals(cx, &context, goals, &execution->goal));
@@ -33,9 +32,8 @@ static bool read_goal(nb_module_reading *reading, bool outside, nb_execution *ex
 bool nb_read_goal(nb_ctx *cx, nb_source *source, nb_dialect dialect, nb_execution *execution)
 {
     if (!execution->program->root.teyjus) {
-        nb_lexer lexer;
-        nb_lexer_init(&lexer, cx, source, (nb_input){0}, dialect);
-        if (read_goal(&(nb_module_reading){cx, source, .lexer = &lexer}, true, execution))
+        nb_module_reading abella = nb_abella_reading(cx, source, dialect);
+        if (read_goal(&abella, true, execution))
             return true;
         NB_TRY(nb_may_read_again(cx));
     }

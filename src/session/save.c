@@ -29,19 +29,17 @@ static size_t redirection(const script *s, const nb_history *step, const char **
 {
     nb_ctx *cx = s->text.cx;
     const char *base = s->session->config.path;
-    nb_source command = {.text = step->command.source->text + step->command.start,
-                         .length = step->command.end - step->command.start};
-    nb_lexer lexer;
-    nb_lexer_init(&lexer, cx, &command, (nb_input){0}, s->session->config.dialect);
-    nb_read_sentence(&lexer);
-    const nb_token *token = lexer.sentence.at;
+    const char *command = step->command.source->text + step->command.start;
+    const nb_token *token = nb_scan_script(cx, s->session->config.dialect, command,
+                                           step->command.end - step->command.start)
+                                .tokens.at;
     while (token->kind != NB_TOKEN_STRING && token->kind != NB_TOKEN_DOT)
         token++;
     if (token->kind == NB_TOKEN_DOT)
         return step->command.start;
     const nb_token string = *token;
     const char *name = nb_format(cx, "%.*s%s", (int)(string.end - string.start - 2),
-                                 command.text + string.start + 1, nb_suffix_read_by(step->kind));
+                                 command + string.start + 1, nb_suffix_read_by(step->kind));
     if (name[0] != '/' && nb_file_exists(nb_path_beside(cx, base, name)))
         *way = nb_relative_path(cx, folder_of(cx, s->path), folder_of(cx, base));
     return step->command.start + string.start + 1;
@@ -61,24 +59,13 @@ static void add_command(script *s, const nb_history *step)
 
 /* In a stretch between two accepted commands, where the text of the others ends. From there on it
  * holds only blanks and comments. */
-static size_t end_of_code(const char *text, size_t length)
+static size_t end_of_code(const script *s, const char *text, size_t length)
 {
-    size_t end = 0;
-    size_t depth = 0;
-    bool in_line_comment = false;
-    for (size_t i = 0; i < length; i++) {
-        const bool opens = i + 1 < length && text[i] == '/' && text[i + 1] == '*';
-        const bool closes = i + 1 < length && text[i] == '*' && text[i + 1] == '/';
-        if (in_line_comment || (depth == 0 && text[i] == '%')) {
-            in_line_comment = text[i] != '\n';
-        } else if (opens || (depth > 0 && closes)) {
-            depth = opens ? depth + 1 : depth - 1;
-            i++;
-        } else if (depth == 0 && !strchr(" \t\r\n", text[i])) {
-            end = i + 1;
-        }
-    }
-    return depth > 0 || in_line_comment ? length : end;
+    const nb_scanned_text code =
+        nb_scan_script(s->text.cx, s->session->config.dialect, text, length);
+    if (code.in_comment)
+        return length;
+    return code.tokens.count > 0 ? code.tokens.at[code.tokens.count - 1].end : 0;
 }
 
 /* Starts the line of a typed command. A tactic is indented by the depth of its subgoal. */
@@ -105,7 +92,7 @@ static void add_separation(script *s, const nb_history *step)
     const size_t start = follows ? s->last->command.end : 0;
     const char *gap = source->text + start;
     const char *end = source->text + step->command.start;
-    const char *kept = gap + end_of_code(gap, (size_t)(end - gap));
+    const char *kept = gap + end_of_code(s, gap, (size_t)(end - gap));
     const char *file = s->session->config.path;
     const bool from_file = file && strcmp(file, source->path) == 0;
     const bool laid_out = from_file || end - gap > 1 || (end > gap && *gap != '\n');

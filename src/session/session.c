@@ -80,35 +80,10 @@ bool nb_session_set_flags(nb_session *session, const char *flags)
     return nb_protect(session->cx, set_flags, &(flag_setting){session, flags});
 }
 
-typedef struct opening {
-    const char *path;
-    nb_input input;
-    nb_dialect dialect;
-    nb_lexer *lexer;
-} opening;
-
-static bool open_source(nb_ctx *cx, void *data)
-{
-    const opening *job = data;
-    nb_source *source = NULL;
-    if (job->input.read)
-        source = nb_source_new(cx, job->path);
-    else
-        NB_TRY(nb_source_read(cx, job->path, &source));
-    nb_lexer_init(job->lexer, cx, source, job->input, job->dialect);
-    return true;
-}
-
-bool nb_session_open(const nb_session *session, const char *path, nb_input input, nb_lexer *lexer)
-{
-    return nb_protect(session->cx, open_source,
-                      &(opening){path, input, session->config.dialect, lexer});
-}
-
 /* One command on its way. Only nb_session_step changes the session, once all has gone well. */
 typedef struct step {
     const nb_session *session;
-    nb_lexer *lexer;
+    nb_script_reader *reader;
     nb_checkpoint memory;
     const nb_command *command; /* NULL until it is parsed. */
     nb_span span;
@@ -185,39 +160,27 @@ static bool go_forward(nb_ctx *cx, step *s, const nb_command *command)
     return true;
 }
 
-static bool parse(step *s, bool in_proof)
-{
-    nb_lexer *lexer = s->lexer;
-    const nb_command *command = NULL;
-    const nb_specification *specification = s->session->state.specification;
-    lexer->notation = specification ? specification->notation : NULL;
-    if (!nb_parse_command(lexer, in_proof, &command)) {
-        NB_TRY(s->session->config.undo_anywhere && lexer->sentence.at[0].kind == NB_KEY_UNDO);
-        lexer->position = lexer->sentence.at[0].start;
-        NB_TRY(nb_parse_command(lexer, true, &command));
-    }
-    s->command = command;
-    s->span = command->span;
-    return true;
-}
-
 static bool read_and_run(nb_ctx *cx, void *data)
 {
     step *s = data;
     const nb_session *session = s->session;
     const bool in_proof = nb_in_proof(&session->state);
-    NB_TRY(parse(s, in_proof));
+    const nb_specification *specification = session->state.specification;
+    const nb_command_context context = {in_proof, session->config.undo_anywhere,
+                                        specification ? specification->notation : NULL};
+    NB_TRY(nb_read_command(s->reader, context, &s->command));
     const nb_command *command = s->command;
+    s->span = command->span;
     nb_guard(cx);
     if (command->kind == NB_COMMAND_END) {
-        if (s->lexer->unclosed_comment.source)
-            nb_warn(cx, s->lexer->unclosed_comment, "comment not closed at end of file");
-        return nb_check_place(session, command, s->lexer);
+        if (nb_unclosed_comment(s->reader).source)
+            nb_warn(cx, nb_unclosed_comment(s->reader), "comment not closed at end of file");
+        return nb_check_allowed(session, command, nb_tokens_read(s->reader));
     }
     echo(session, command);
     if (session->config.flush)
         session->config.flush();
-    NB_TRY(nb_check_place(session, command, s->lexer));
+    NB_TRY(nb_check_allowed(session, command, nb_tokens_read(s->reader)));
     if (command->kind == NB_COMMAND_QUIT)
         return true;
     if (command->kind == NB_COMMAND_RESET)
@@ -248,16 +211,6 @@ static void pass_on_warning(void *data, const nb_diagnostic *warning)
     } else {
         nb_show_warning(s->session, &placed);
     }
-}
-
-/* The text that was read, for a failure that came before there was a command. */
-static nb_span last_sentence(const nb_lexer *lexer)
-{
-    const size_t count = lexer->sentence.count;
-    const uint32_t here = (uint32_t)lexer->position;
-    return count ? (nb_span){lexer->source, lexer->sentence.at[0].start,
-                             lexer->sentence.at[count - 1].end}
-                 : (nb_span){lexer->source, here, here};
 }
 
 typedef struct observation {
@@ -293,9 +246,8 @@ static void abandon(step *s)
 {
     nb_ctx *cx = s->session->cx;
     if (!s->command) {
-        s->span = last_sentence(s->lexer);
+        s->span = nb_abandon_command(s->reader);
         nb_locate(cx, (nb_span){s->span.source, s->span.start, s->span.start});
-        nb_skip_line(s->lexer);
     }
     nb_locate(cx, s->span);
     nb_trail_undo(cx, s->memory.trail);
@@ -318,14 +270,14 @@ static void adopt(nb_session *session, const step *s)
         nb_compact_proof(cx, &session->state.proof, s->state.proof_start);
 }
 
-nb_step_outcome nb_session_step(nb_session *session, nb_lexer *lexer)
+nb_step_outcome nb_session_step(nb_session *session, nb_script_reader *reader)
 {
     nb_ctx *cx = session->cx;
     /* What the last step undid, or left when it failed. Until now its error could point there. */
     if (session->config.keep_history || session->config.interactive)
         free_theories(cx, session->theory_memory);
     step s = {.session = session,
-              .lexer = lexer,
+              .reader = reader,
               .memory = nb_checkpoint_here(cx),
               .state = session->state,
               .history = session->history};
@@ -345,14 +297,14 @@ nb_step_outcome nb_session_step(nb_session *session, nb_lexer *lexer)
 
 nb_step_outcome nb_session_step_at(nb_session *session, const nb_document *document, size_t index)
 {
-    return nb_session_step(session, nb_lexer_at(document, index));
+    return nb_session_step(session, nb_reader_at(document, index));
 }
 
-bool nb_session_run(nb_session *session, nb_lexer *lexer)
+bool nb_session_run(nb_session *session, nb_script_reader *reader)
 {
     nb_step_outcome outcome = NB_STEP_DONE;
     while (outcome == NB_STEP_DONE)
-        outcome = nb_session_step(session, lexer);
+        outcome = nb_session_step(session, reader);
     return outcome == NB_STEP_END;
 }
 

@@ -144,14 +144,11 @@ typedef enum nb_step_outcome { NB_STEP_DONE, NB_STEP_FAILED, NB_STEP_END } nb_st
 NB_MUST_USE bool nb_session_init(nb_session *session, nb_ctx *cx, nb_session_config config);
 /* Initial settings, as in `types=on,search_depth=3`. */
 NB_MUST_USE bool nb_session_set_flags(nb_session *session, const char *flags);
-/* Starts `lexer` on the file `path` or, if `input` can read, on a stream of that name. */
-NB_MUST_USE bool nb_session_open(const nb_session *session, const char *path, nb_input input,
-                                 nb_lexer *lexer);
 /* Reads one command and runs it. The end is `Quit` or the end of the input. */
-nb_step_outcome nb_session_step(nb_session *session, nb_lexer *lexer);
+nb_step_outcome nb_session_step(nb_session *session, nb_script_reader *reader);
 nb_step_outcome nb_session_step_at(nb_session *session, const nb_document *document, size_t index);
 /* Runs commands up to the end, or up to the first that fails. */
-NB_MUST_USE bool nb_session_run(nb_session *session, nb_lexer *lexer);
+NB_MUST_USE bool nb_session_run(nb_session *session, nb_script_reader *reader);
 /* Fails if a proof is still open. */
 NB_MUST_USE bool nb_session_check_finished(const nb_session *session);
 /* Writes the proof state, if there is one. */

@@ -3,19 +3,21 @@
 /* Tokens take several times the room of their text, so only so many are kept. */
 enum { MOST_KEPT_TOKENS = 1 << 17, USUAL_BYTES_PER_TOKEN = 3 };
 
-static nb_lexer *new_lexer(nb_ctx *cx, const nb_source *source, nb_dialect dialect)
+static void give_reader(nb_ctx *cx, nb_document *document)
 {
-    nb_lexer *lexer = nb_alloc(cx, sizeof *lexer);
-    /* A lexer without an input never writes to its source. */
-    nb_lexer_init(lexer, cx, (nb_source *)source, (nb_input){0}, dialect);
-    return lexer;
+    document->cx = cx;
+    document->reader = NB_ARRAY(cx, nb_script_reader, 1);
+    document->lexer = &document->reader->lexer;
+    /* A reader without an input never writes to its source. */
+    nb_start_reading(document->reader, cx, (nb_source *)document->source, document->dialect,
+                     (nb_input){0});
 }
 
-nb_lexer *nb_lexer_at(const nb_document *document, size_t index)
+nb_script_reader *nb_reader_at(const nb_document *document, size_t index)
 {
     assert(index < document->commands.count);
     const nb_extent *extent = &document->commands.at[index];
-    nb_lexer *lexer = document->lexer;
+    nb_lexer *lexer = &document->reader->lexer;
     /* A new lexer has room for tokens only once it has read some itself. */
     lexer->has_sentence =
         extent->token_count > 0 && extent->token_count <= lexer->sentence.capacity;
@@ -25,7 +27,7 @@ nb_lexer *nb_lexer_at(const nb_document *document, size_t index)
         memcpy(lexer->sentence.at, &document->tokens.at[extent->first_token],
                extent->token_count * sizeof(nb_token));
     }
-    return lexer;
+    return document->reader;
 }
 
 typedef struct parsing {
@@ -39,13 +41,13 @@ static bool parse_in_place(nb_ctx *cx, void *data)
     (void)cx;
     parsing *job = data;
     const nb_extent *extent = &job->document->commands.at[job->index];
-    return nb_parse_command(nb_lexer_at(job->document, job->index), extent->in_proof,
+    return nb_parse_command(&nb_reader_at(job->document, job->index)->lexer, extent->in_proof,
                             &job->command);
 }
 
 const nb_command *nb_command_at(const nb_document *document, size_t index)
 {
-    nb_ctx *cx = document->lexer->cx;
+    nb_ctx *cx = document->cx;
     const nb_arena_mark before = nb_arena_here(&cx->work);
     parsing job = {document, index, NULL};
     if (nb_protect(cx, parse_in_place, &job))
@@ -60,7 +62,7 @@ nb_tokens nb_tokens_of(const nb_document *document, size_t index)
     const nb_extent *extent = &document->commands.at[index];
     if (extent->token_count > 0)
         return (nb_tokens){&document->tokens.at[extent->first_token], extent->token_count};
-    nb_lexer *lexer = nb_lexer_at(document, index);
+    nb_lexer *lexer = &nb_reader_at(document, index)->lexer;
     bool declaration = false;
     (void)nb_skim_command(lexer, extent->in_proof, &declaration);
     size_t count = lexer->sentence.count;
@@ -79,7 +81,7 @@ static bool starts_line_with_command(const nb_source *source, const nb_token *to
 /* Adds the command at the lexer's place, and moves on to its end. */
 static void cut_command(nb_ctx *cx, nb_document *document, bool in_proof)
 {
-    nb_lexer *lexer = document->lexer;
+    nb_lexer *lexer = &document->reader->lexer;
     nb_extent extent = {.first_word = (uint32_t)document->words.count};
     extent.kind = nb_skim_command(lexer, in_proof, &extent.declaration);
     extent.in_proof = in_proof && !extent.declaration;
@@ -114,7 +116,8 @@ const nb_document *nb_cut_beginning(nb_ctx *cx, const nb_source *source, nb_dial
                                     size_t offset)
 {
     nb_document *document = NB_NEW(cx, nb_document);
-    *document = (nb_document){source, dialect, .lexer = new_lexer(cx, source, dialect)};
+    *document = (nb_document){source, .dialect = dialect};
+    give_reader(cx, document);
     const size_t likely =
         (offset < source->length ? offset : source->length) / USUAL_BYTES_PER_TOKEN + 1;
     document->tokens.capacity = likely < MOST_KEPT_TOKENS ? likely : MOST_KEPT_TOKENS;
@@ -130,10 +133,10 @@ const nb_document *nb_cut_beginning(nb_ctx *cx, const nb_source *source, nb_dial
         in_proof =
             last->kind == NB_COMMAND_THEOREM || (last->in_proof && last->kind != NB_COMMAND_ABORT);
     }
-    const nb_token next = nb_next_token(document->lexer);
+    const nb_token next = nb_next_token(&document->reader->lexer);
     if (next.start < source->length)
         document->after_quit = (nb_span){source, next.start, next.end};
-    document->unclosed_comment = document->lexer->unclosed_comment;
+    document->unclosed_comment = nb_unclosed_comment(document->reader);
     return document;
 }
 
@@ -145,8 +148,8 @@ const nb_document *nb_cut_document(nb_ctx *cx, const nb_source *source, nb_diale
 const nb_document *nb_share_document(nb_ctx *cx, const nb_document *document)
 {
     nb_document *copy = nb_copy(cx, document, sizeof *document);
-    copy->lexer = new_lexer(cx, document->source, document->dialect);
-    copy->lexer->unclosed_comment = document->unclosed_comment;
+    give_reader(cx, copy);
+    copy->reader->lexer.unclosed_comment = document->unclosed_comment;
     return copy;
 }
 

@@ -5,7 +5,7 @@
  * missing period ends a command before the next line that starts with a command's keyword.
  */
 #pragma once
-#include "syntax/parse.h"
+#include "syntax/reader.h"
 
 typedef struct nb_extent {
     nb_command_kind kind; /* By its keyword; NB_COMMAND_TACTIC if it has none. */
@@ -25,13 +25,10 @@ typedef struct nb_document {
     NB_VECTOR(nb_token) tokens;    /* So that running a command need not read it again. */
     nb_span after_quit;            /* Each has a source if text is hidden in that way. */
     nb_span unclosed_comment;
+    nb_ctx *cx; /* Of the one thread that may use it. */
+    nb_script_reader *reader;
     nb_lexer *lexer;
 } nb_document;
-
-typedef struct nb_tokens {
-    const nb_token *at;
-    size_t count;
-} nb_tokens;
 
 const nb_document *nb_cut_document(nb_ctx *cx, const nb_source *source, nb_dialect dialect);
 /* Only as far as the command that holds `offset`, so the last may be any command. */
@@ -52,6 +49,6 @@ nb_symbols nb_words_between(const nb_document *document, size_t first, size_t en
 /* They last until the next call on this document. */
 nb_tokens nb_tokens_of(const nb_document *document, size_t index);
 /* For the session, which parses each command as it runs it. */
-nb_lexer *nb_lexer_at(const nb_document *document, size_t index);
+nb_script_reader *nb_reader_at(const nb_document *document, size_t index);
 /* NULL, with the error recorded, if it does not parse where it stands. It does not unwind. */
 const nb_command *nb_command_at(const nb_document *document, size_t index);

@@ -17,10 +17,44 @@ static bool check_nothing_hidden(const nb_parser *p)
     return true;
 }
 
+nb_module_reading nb_abella_reading(nb_ctx *cx, nb_source *source, nb_dialect dialect)
+{
+    nb_lexer *lexer = NB_NEW(cx, nb_lexer);
+    nb_lexer_init(lexer, cx, source, (nb_input){0}, dialect);
+    return (nb_module_reading){cx, source, .lexer = lexer};
+}
+
+nb_token nb_token_after(const nb_module_reading *reading, nb_token token)
+{
+    reading->lexer->position = token.end;
+    return nb_next_token(reading->lexer);
+}
+
+nb_span nb_sentence_reached(const nb_module_reading *reading)
+{
+    const uint32_t start = reading->lexer->sentence.at[0].start;
+    return (nb_span){reading->source, start, start};
+}
+
+static nb_token condense(nb_lexer *lexer, nb_token open)
+{
+    nb_module_reading *reading = lexer->condenser;
+    const nb_token token =
+        reading->condense(reading, (nb_tokens){lexer->sentence.at, lexer->sentence.count}, open);
+    lexer->position = token.end;
+    return token;
+}
+
+static nb_parser next_abella_sentence(nb_module_reading *reading)
+{
+    reading->lexer->condense = reading->condense ? condense : NULL;
+    reading->lexer->condenser = reading;
+    return nb_parser_start(reading->lexer);
+}
+
 nb_parser nb_next_sentence(nb_module_reading *reading, const nb_notation *notation)
 {
-    nb_parser p =
-        reading->lexer ? nb_parser_start(reading->lexer) : nb_next_teyjus_sentence(reading);
+    nb_parser p = reading->lexer ? next_abella_sentence(reading) : nb_next_teyjus_sentence(reading);
     p.notation = notation;
     p.module = reading;
     reading->commas = 0;

@@ -7,6 +7,7 @@
 #pragma once
 #include "syntax/notation.h"
 #include "syntax/parser.h"
+#include "syntax/reader.h"
 
 typedef struct nb_module_warning {
     nb_span span;
@@ -15,7 +16,7 @@ typedef struct nb_module_warning {
 
 typedef NB_VECTOR(nb_module_warning) nb_module_warnings;
 
-/* Set `cx`, `source`, and `lexer` for Abella's syntax or else `position`. */
+/* For Teyjus's syntax, set `cx`, `source` and `position`. For Abella's, see nb_abella_reading. */
 typedef struct nb_module_reading {
     nb_ctx *cx;
     const nb_source *source;
@@ -26,11 +27,26 @@ typedef struct nb_module_reading {
     /* Of the sentence in hand; see prolog_ambiguity.c. */
     size_t commas;
     nb_symbol_table binders;
+    /* If set, it is asked at each `(` in Abella's syntax, with the tokens of the sentence before that.
+ * It gives `open`, or one token for a stretch from there that it has read with nb_token_after. */
+    nb_token (*condense)(struct nb_module_reading *reading, nb_tokens before, nb_token open);
+    void *condenser;
 } nb_module_reading;
+
+nb_module_reading nb_abella_reading(nb_ctx *cx, nb_source *source, nb_dialect dialect);
+/* Only for `condense`. */
+nb_token nb_token_after(const nb_module_reading *reading, nb_token token);
+/* The start of the last sentence that was read in Abella's syntax. */
+nb_span nb_sentence_reached(const nb_module_reading *reading);
+
+static inline bool nb_is_teyjus_reading(const nb_module_reading *reading)
+{
+    return !reading->lexer;
+}
 
 static inline bool nb_reads_teyjus(const nb_parser *p)
 {
-    return p->module && !p->module->lexer;
+    return p->module && nb_is_teyjus_reading(p->module);
 }
 
 /* The next sentence, whose names mean what `notation` says. */

@@ -45,17 +45,16 @@ static void remove_files(const scratch *files)
 /* A string with a slash could lead out of the scratch folder, and `Save` would write a file. */
 static bool stays_in_folder(nb_ctx *cx, void *data)
 {
-    (void)cx;
-    nb_lexer lexer = *(const nb_lexer *)data;
-    do {
-        nb_read_sentence(&lexer);
-        for (size_t i = 0; i < lexer.sentence.count; i++) {
-            const nb_token token = lexer.sentence.at[i];
-            NB_TRY(token.kind != NB_TOKEN_NAME || strcmp(token.symbol->text, "Save") != 0);
-            NB_TRY(token.kind != NB_TOKEN_STRING ||
-                   !memchr(lexer.source->text + token.start, '/', token.end - token.start));
-        }
-    } while (lexer.sentence.at[0].kind != NB_TOKEN_END);
+    const nb_script_reader *reader = data;
+    const nb_source *source = reader->source;
+    const nb_scanned_text scanned =
+        nb_scan_script(cx, reader->lexer.dialect, source->text, source->length);
+    for (size_t i = 0; i < scanned.tokens.count; i++) {
+        const nb_token token = scanned.tokens.at[i];
+        NB_TRY(token.kind != NB_TOKEN_NAME || strcmp(token.symbol->text, "Save") != 0);
+        NB_TRY(token.kind != NB_TOKEN_STRING ||
+               !memchr(source->text + token.start, '/', token.end - token.start));
+    }
     return true;
 }
 
@@ -66,13 +65,13 @@ static void discard(void *data, const char *bytes, size_t length)
     (void)length;
 }
 
-static void run_commands(nb_session *session, nb_lexer *lexer)
+static void run_commands(nb_session *session, nb_script_reader *reader)
 {
     nb_error *error = &session->cx->error;
     for (nb_step_outcome outcome = NB_STEP_DONE; outcome != NB_STEP_END;) {
         error->kind = NB_ERROR_GENERAL;
         error->message[0] = '\0';
-        outcome = nb_session_step(session, lexer);
+        outcome = nb_session_step(session, reader);
         if (outcome == NB_STEP_FAILED || !nb_session_show_state(session))
             examine_error(error);
         if (error->kind == NB_ERROR_INTERRUPT)
@@ -93,11 +92,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                                       .keep_history = size % 3 != 0};
     nb_ctx *cx = start_context();
     nb_session session;
-    nb_lexer lexer;
+    nb_script_reader reader;
     if (nb_session_init(&session, cx, config) &&
-        nb_session_open(&session, config.path, (nb_input){0}, &lexer) &&
-        nb_protect(cx, stays_in_folder, &lexer))
-        run_commands(&session, &lexer);
+        nb_open_script(&reader, cx, config.path, config.dialect, (nb_input){0}) &&
+        nb_protect(cx, stays_in_folder, &reader))
+        run_commands(&session, &reader);
     end_context(cx);
     remove_files(&files);
     return 0;

@@ -23,18 +23,18 @@ static const char *const program[] = {
     "pi x\\ pi y\\ num y => (pi z\\ p z => q (g y z)) => tm (f x)",
 };
 
-static void open_text(nb_ctx *cx, const char *text, nb_lexer *lexer)
+static void open_text(nb_ctx *cx, const char *text, nb_script_reader *reader)
 {
     nb_source *source = nb_source_new(cx, "<test>");
     nb_source_append(cx, source, text, strlen(text));
-    nb_lexer_init(lexer, cx, source, (nb_input){0}, NB_DIALECT_2_1);
+    nb_start_reading(reader, cx, source, NB_DIALECT_2_1, (nb_input){0});
 }
 
 bool bench_run(nb_session *session, const char *script)
 {
-    nb_lexer lexer;
-    open_text(session->cx, script, &lexer);
-    return nb_session_run(session, &lexer);
+    nb_script_reader reader;
+    open_text(session->cx, script, &reader);
+    return nb_session_run(session, &reader);
 }
 
 static void require(const bench *b, bool succeeded, const char *text)
@@ -91,10 +91,10 @@ const nb_symbol *bench_name(const bench *b, const char *text)
 
 static const nb_command *parse(const bench *b, const char *keyword, const char *text)
 {
-    nb_lexer lexer;
+    nb_script_reader reader;
     const nb_command *command = NULL;
-    open_text(b->cx, nb_format(b->cx, "%s %s.", keyword, text), &lexer);
-    require(b, nb_parse_command(&lexer, false, &command), text);
+    open_text(b->cx, nb_format(b->cx, "%s %s.", keyword, text), &reader);
+    require(b, nb_read_command(&reader, (nb_command_context){0}, &command), text);
     return command;
 }
 

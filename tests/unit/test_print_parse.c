@@ -172,15 +172,15 @@ static void check_dialect(nb_dialect dialect, uint64_t seed)
 {
     nb_ctx *cx = nb_ctx_new();
     nb_session session;
-    nb_lexer lexer;
+    nb_script_reader reader;
     assert_true(nb_session_init(&session, cx, (nb_session_config){.dialect = dialect}));
-    nb_lexer_init(&lexer, cx, source_of(cx, signature), (nb_input){0}, dialect);
-    assert_true(nb_session_run(&session, &lexer));
+    nb_start_reading(&reader, cx, source_of(cx, signature), dialect, (nb_input){0});
+    assert_true(nb_session_run(&session, &reader));
     const nb_type *i = nb_type_constructor(cx, nb_intern(cx, "i"), 0, NULL);
     for (size_t n = 0; n < FORMULAS; n++) {
         const nb_checkpoint start = nb_checkpoint_here(cx);
         generator g = {cx, seed + n, session.state.theory, i, nb_type_arrow(cx, i, i), {0}};
-        check_round_trip(&g, &lexer, random_formula(&g, DEPTH));
+        check_round_trip(&g, &reader.lexer, random_formula(&g, DEPTH));
         nb_backtrack(cx, start);
     }
     nb_ctx_free(cx);

@@ -318,7 +318,7 @@ static void expand(walker *w, const char *pattern, size_t depth)
 typedef struct script {
     char text[1 << 20];
     size_t length;
-    nb_lexer lexer;
+    nb_script_reader reader;
     size_t refusals; /* By the kernel, in all walks. */
 } script;
 
@@ -396,8 +396,8 @@ static bool take_step(bench *b, script *so_far, const char *command)
     const size_t room = sizeof so_far->text - so_far->length;
     const size_t length = (size_t)snprintf(text, room, "%s.\n", command);
     assert_true(length < room);
-    nb_source_append(b->cx, so_far->lexer.source, text, length);
-    if (nb_session_step(&b->session, &so_far->lexer) == NB_STEP_DONE) {
+    nb_source_append(b->cx, so_far->reader.source, text, length);
+    if (nb_session_step(&b->session, &so_far->reader) == NB_STEP_DONE) {
         so_far->length += length;
         return true;
     }
@@ -456,8 +456,8 @@ static size_t count_proofs(walker *w, const char *const *claims, size_t count, b
     const nb_checkpoint memory = nb_checkpoint_here(b->cx);
     const size_t first = setting("NABELLA_SEED", 0);
     script *so_far = test_calloc(1, sizeof *so_far);
-    nb_lexer_init(&so_far->lexer, b->cx, nb_source_new(b->cx, "<walks>"), (nb_input){0},
-                  NB_DIALECT_2_1);
+    nb_start_reading(&so_far->reader, b->cx, nb_source_new(b->cx, "<walks>"), NB_DIALECT_2_1,
+                     (nb_input){0});
     size_t proofs = 0;
     for (size_t seed = first; seed < first + setting("NABELLA_WALKS", WALKS); seed++) {
         w->seed = seed;

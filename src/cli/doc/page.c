@@ -91,13 +91,14 @@ static void close_step(writer *w)
 }
 
 /* A step is a sentence, unless a missing period has made two run together. */
-static void write_sentence(writer *w, const nb_token *tokens, size_t count)
+static void write_tokens(writer *w, const nb_token *tokens, size_t count)
 {
-    for (size_t i = 0; i < count && tokens[i].kind != NB_TOKEN_END; i++) {
+    bool leading = true;
+    for (size_t i = 0; i < count; i++) {
         const nb_shown_step *step =
             w->next_step < w->steps.count ? w->steps.at[w->next_step] : NULL;
         const bool starts_step = step && step->command.start <= tokens[i].start;
-        if (starts_step)
+        if (leading || starts_step)
             close_step(w);
         write_gap(w, tokens[i].start);
         if (starts_step) {
@@ -105,7 +106,8 @@ static void write_sentence(writer *w, const nb_token *tokens, size_t count)
                                            step->failed ? " failed" : "", w->next_step++));
             w->in_step = true;
         }
-        write_token(w, tokens[i], i == 0);
+        write_token(w, tokens[i], leading);
+        leading = nb_ends_command(tokens[i]);
     }
     close_step(w);
 }
@@ -119,12 +121,9 @@ static void write_source(writer *w)
         nb_text_add(w->html, nb_format(w->html->cx, "<span id=\"L%zu\">%zu</span>\n", line, line));
     /* A parser drops the first newline of a `pre`, so the source's own must not be that. */
     nb_text_add(w->html, "</pre><pre id=\"source\">\n");
-    nb_lexer lexer;
-    nb_lexer_init(&lexer, w->html->cx, (nb_source *)source, (nb_input){0}, w->page->dialect);
-    do {
-        nb_read_sentence(&lexer);
-        write_sentence(w, lexer.sentence.at, lexer.sentence.count);
-    } while (lexer.sentence.at[0].kind != NB_TOKEN_END);
+    const nb_scanned_text scanned =
+        nb_scan_script(w->html->cx, w->page->dialect, source->text, source->length);
+    write_tokens(w, scanned.tokens.at, scanned.tokens.count);
     write_gap(w, source->length);
     nb_text_add(w->html, "</pre></div>\n");
 }

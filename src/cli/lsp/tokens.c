@@ -117,13 +117,12 @@ bool nb_lsp_semantic_tokens(nb_request *r, json_t **result)
     nb_ctx *cx = r->cx;
     const nb_mentions mentions =
         r->file ? nb_mentions_in(&r->outline->index, r->file) : (nb_mentions){0};
-    nb_lexer scanner;
-    nb_lexer_init(&scanner, cx, NULL, (nb_input){0},
-                  r->file && r->file->report ? r->file->report->dialect
-                                             : r->server->options.dialect);
-    scanner.reads_clauses = nb_is_specification_file(r->buffer->path);
-    const nb_typed_text typed =
-        nb_scan_typed(&scanner, nb_format(cx, "%.*s", (int)r->buffer->length, r->buffer->text));
+    const nb_dialect dialect =
+        r->file && r->file->report ? r->file->report->dialect : r->server->options.dialect;
+    const nb_buffer *buffer = r->buffer;
+    const nb_scanned_text typed = nb_is_specification_file(buffer->path)
+                                      ? nb_scan_clauses(cx, dialect, buffer->text, buffer->length)
+                                      : nb_scan_script(cx, dialect, buffer->text, buffer->length);
     json_t *data = json_array();
     encoder e = {&r->locator, .data = &data};
     size_t written = 0;
@@ -144,7 +143,7 @@ bool nb_lsp_semantic_tokens(nb_request *r, json_t **result)
         if (next == first)
             add(&e, token.start, token.end, type_of_token(r, token), false);
     }
-    add(&e, written, strlen(typed.text), COMMENT, false);
+    add(&e, written, buffer->length, COMMENT, false);
     *result = json_pack("{so}", "data", data);
     return true;
 }

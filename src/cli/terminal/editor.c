@@ -50,11 +50,12 @@ typedef struct request {
 static bool find_completions(nb_ctx *cx, void *data)
 {
     const request *wanted = data;
-    const nb_typed_text before = nb_scan_typed(
-        current->scanner, nb_format(cx, "%s%.*s", current->earlier, wanted->start, rl_line_buffer));
+    const nb_session *session = current->session;
+    const char *typed = nb_format(cx, "%s%.*s", current->earlier, wanted->start, rl_line_buffer);
+    const nb_scanned_text before =
+        nb_scan_script(cx, session->config.dialect, typed, strlen(typed));
     /* A star before a hypothesis is no part of its name, but one after `split` is. */
     const bool starred = wanted->prefix[0] == '*' && !before.in_string;
-    const nb_session *session = current->session;
     const nb_state *state = &session->state;
     current->around = (nb_surroundings){cx, state, nb_session_printer(session, state).style,
                                         .script = session->config.path};

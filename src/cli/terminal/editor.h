@@ -6,14 +6,13 @@
 typedef struct nb_editor {
     const nb_session *session;
     nb_screen *screen;
-    nb_lexer *scanner;
     const char *earlier; /* The lines of the command before the one being edited. */
     nb_surroundings around;
     nb_completions completions;
     size_t offered;
 } nb_editor;
 
-/* Set the first three fields before. Stop it before `editor` goes. */
+/* Set the first two fields before. Stop it before `editor` goes. */
 void nb_start_editor(nb_editor *editor);
 void nb_stop_editor(void);
 /* A line, or several if they were pasted, in the work arena. NULL at the end of the input, and

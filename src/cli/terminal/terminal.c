@@ -19,7 +19,7 @@ typedef struct terminal {
     nb_screen screen;
     nb_editor editor;
     nb_line_history history;
-    nb_lexer lexer, scanner;
+    nb_script_reader reader;
     size_t commands; /* Entered, and not yet run. */
     bool blank;      /* What was entered is an empty line. */
     bool ended;
@@ -52,17 +52,40 @@ static const char *prompt_of(const terminal *t, bool continued)
                      unprinted(t, NB_INK_PLAIN));
 }
 
-static void remember(terminal *t, const nb_typed_text *typed)
+/* The tokens from `*next` on, as one line without comments, up to the first command that ends its
+ * line. */
+static const char *next_history_line(nb_ctx *cx, const nb_scanned_text *typed, size_t *next)
 {
-    for (size_t next = 0; next < typed->tokens.count;)
-        nb_remember(&t->history, nb_next_entry(t->session->cx, typed, &next));
+    nb_text entry = {.cx = cx};
+    while (*next < typed->tokens.count) {
+        const nb_token token = typed->tokens.at[(*next)++];
+        for (size_t i = token.start; i < token.end; i++)
+            nb_text_bytes(&entry, typed->text[i] == '\n' ? " " : &typed->text[i], 1);
+        if (*next == typed->tokens.count)
+            break;
+        const char *gap = typed->text + token.end;
+        const size_t length = typed->tokens.at[*next].start - token.end;
+        if (!memchr(gap, '\n', length))
+            nb_text_bytes(&entry, gap, length);
+        else if (nb_ends_command(token))
+            break;
+        else
+            nb_text_add(&entry, " ");
+    }
+    return nb_text_finish(&entry);
 }
 
-/* Reads lines until no command is left open, and hands them to the lexer. */
+static void remember(terminal *t, const nb_scanned_text *typed)
+{
+    for (size_t next = 0; next < typed->tokens.count;)
+        nb_remember(&t->history, next_history_line(t->session->cx, typed, &next));
+}
+
+/* Reads lines until no command is left open, and hands them to the reader. */
 static bool read_entry(nb_ctx *cx, void *data)
 {
     terminal *t = data;
-    nb_typed_text typed = {.text = ""};
+    nb_scanned_text typed = {.text = ""};
     do {
         const bool continued = typed.text[0] != '\0';
         const char *line = nb_edit_line(&t->editor, prompt_of(t, continued), typed.text);
@@ -71,12 +94,13 @@ static bool read_entry(nb_ctx *cx, void *data)
             remember(t, &typed);
             return true;
         }
-        typed = nb_scan_typed(&t->scanner, nb_format(cx, "%s%s\n", typed.text, line));
-    } while (!nb_is_complete(&typed));
+        const char *text = nb_format(cx, "%s%s\n", typed.text, line);
+        typed = nb_scan_script(cx, t->session->config.dialect, text, strlen(text));
+    } while (typed.unfinished < typed.tokens.count || typed.in_comment);
     remember(t, &typed);
     t->blank = typed.text[strspn(typed.text, " \t\n")] == '\0';
     if (!t->blank)
-        nb_source_feed(cx, t->lexer.source, typed.text, strlen(typed.text));
+        nb_replace_unread(&t->reader, typed.text);
     t->commands = typed.commands;
     return true;
 }
@@ -107,7 +131,7 @@ static nb_step_outcome run_command(terminal *t, bool *moved)
     nb_session *session = t->session;
     const nb_history *before = session->history;
     const nb_history last = before ? *before : (nb_history){0};
-    const nb_step_outcome outcome = nb_session_step(session, &t->lexer);
+    const nb_step_outcome outcome = nb_session_step(session, &t->reader);
     /* An aside leaves the history as it was. */
     if (outcome != NB_STEP_DONE || session->history == before)
         return outcome;
@@ -131,7 +155,7 @@ static void report_failure(terminal *t, bool moved)
     if (interrupted)
         nb_screen_note(&t->screen, NB_INK_WARNING, "Interrupted: the command has changed nothing.");
     else
-        nb_screen_error(&t->screen, &error, t->lexer.source);
+        nb_screen_error(&t->screen, &error, t->reader.source);
     if (t->commands > 0)
         nb_screen_note(&t->screen, NB_INK_FAINT, "The %zu command%s after it %s not run.",
                        t->commands, t->commands == 1 ? "" : "s", t->commands == 1 ? "was" : "were");
@@ -171,7 +195,6 @@ static void run_entry(terminal *t)
         show_goals(t, t->blank);
     if (outcome == NB_STEP_DONE && moved && !t->blank)
         look_for_counterexample(t);
-    t->lexer.position = t->lexer.source->length;
 }
 
 /* After `-i`, the command at which the file failed is one key away. */
@@ -184,11 +207,11 @@ static void remember_failed_command(terminal *t, nb_span failure)
     const size_t start = last ? last->command.end : 0;
     if (failure.start < start)
         return;
-    nb_typed_text rest = nb_scan_typed(&t->scanner, nb_format(t->session->cx, "%.*s",
-                                                              (int)(failure.source->length - start),
-                                                              failure.source->text + start));
+    nb_scanned_text rest =
+        nb_scan_script(t->session->cx, t->session->config.dialect, failure.source->text + start,
+                       failure.source->length - start);
     for (size_t i = 0; i < rest.tokens.count; i++)
-        if (rest.tokens.at[i].kind == NB_TOKEN_DOT || rest.tokens.at[i].kind == NB_TOKEN_BULLET)
+        if (nb_ends_command(rest.tokens.at[i]))
             rest.tokens.count = i + 1;
     remember(t, &rest);
 }
@@ -196,9 +219,8 @@ static void remember_failed_command(terminal *t, nb_span failure)
 static bool start(nb_ctx *cx, void *data)
 {
     terminal *t = data;
-    const nb_dialect dialect = t->session->config.dialect;
-    nb_lexer_init(&t->lexer, cx, nb_source_new(cx, "<stdin>"), (nb_input){0}, dialect);
-    nb_lexer_init(&t->scanner, cx, NULL, (nb_input){0}, dialect);
+    nb_start_reading(&t->reader, cx, nb_source_new(cx, "<stdin>"), t->session->config.dialect,
+                     (nb_input){0});
     nb_load_history(&t->history);
     remember_failed_command(t, cx->error.span);
     return true;
@@ -237,7 +259,7 @@ static void converse(terminal *t)
 static void show_warning(void *data, const nb_diagnostic *warning)
 {
     terminal *t = data;
-    nb_screen_diagnostic(&t->screen, warning, t->lexer.source);
+    nb_screen_diagnostic(&t->screen, warning, t->reader.source);
 }
 
 static void announce(void *data, const char *line)
@@ -250,7 +272,7 @@ static void announce(void *data, const char *line)
 bool nb_run_terminal(nb_session *session, const char *prompt)
 {
     terminal t = {.session = session, .prompt = prompt};
-    t.editor = (nb_editor){.session = session, .screen = &t.screen, .scanner = &t.scanner};
+    t.editor = (nb_editor){.session = session, .screen = &t.screen};
     nb_screen_init(&t.screen);
     NB_TRY(run_briefly(&t, start));
     const nb_session_config plain = session->config;
