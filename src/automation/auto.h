@@ -1,6 +1,6 @@
 /* Automation chooses tactics, and knows no kernel rule. What it finds is a script of ordinary
  * tactics, which then runs like any other, so a fault here can lose a proof but not make a false one.
- * Its effort is counted in steps, so that it does the same on every machine.
+ * Its budget is counted in steps, so that it does the same on every machine.
  *
  * `auto` and `induct` are in auto/, each file using those above it:
  *   lemma.c       a statement read as premises and a conclusion
@@ -15,7 +15,7 @@
  *   forward.c     lemmas applied to hypotheses
  *   cases.c       what case analysis of a hypothesis would give
  *   prove.c       the strategy for one subgoal, with simplify.c and splits.c (inside: task.h)
- *   plan.c        the choice of induction, and the sharing out of effort
+ *   plan.c        the choice of induction, and the sharing out of the budget
  *   contexts.c    the lemmas about a context that nobody has stated
  *   case_names.c  the names by which `induct` knows cases
  *   report.c      messages

@@ -57,7 +57,7 @@ typedef struct offers {
     nb_actions found;
     /* The proof at the cursor: */
     const nb_timeline_item *item;
-    const nb_recorded_step *steps;
+    const nb_proof_step *steps;
     size_t count;
 } offers;
 
@@ -143,7 +143,7 @@ static void offer_script(offers *o, size_t step)
 /* In place of a `skip` or a tactic that fails, or else after the step. */
 static void offer_auto(offers *o, size_t step)
 {
-    const nb_recorded_step *s = &o->steps[step];
+    const nb_proof_step *s = &o->steps[step];
     const uint32_t start = start_of(o, step);
     const uint32_t end = end_of(o, step);
     const nb_action action = {"Try auto here", .is_fix = true};
@@ -179,8 +179,8 @@ static const char *unused_bullet(const offers *o)
  * tactics that a subgoal has already, and one that has none gets a `skip`. */
 static void offer_bullets(offers *o, size_t step)
 {
-    const nb_recorded_step *split = &o->steps[step];
-    const nb_recorded_step *last = &o->steps[o->count - 1];
+    const nb_proof_step *split = &o->steps[step];
+    const nb_proof_step *last = &o->steps[o->count - 1];
     if (step == 0 || split->count <= split[-1].count || last->error ||
         o->item->unknown_from != UINT32_MAX)
         return;
@@ -216,7 +216,7 @@ static void offer_bullets(offers *o, size_t step)
 
 static bool is_unfinished(const nb_timeline_item *item)
 {
-    const nb_recorded_step *last =
+    const nb_proof_step *last =
         item->record ? &item->record->steps.at[item->record->steps.count - 1] : NULL;
     return last && last->count > 0 && !last->error && item->unknown_from == UINT32_MAX;
 }

@@ -11,7 +11,7 @@ typedef struct submission {
     nb_timeline **timelines;
 } submission;
 
-struct nb_checker {
+struct nb_check_thread {
     nb_editor_options options;
     nb_check_listener listener;
     pthread_t thread;
@@ -57,7 +57,7 @@ static submission *new_submission(nb_buffers buffers)
 
 static void publish(nb_round *round, nb_open_file *file, nb_diagnostics diagnostics)
 {
-    nb_checker *checker = round->listener;
+    nb_check_thread *checker = round->listener;
     if (checker->cancelled || file->published == diagnostics.count + 1)
         return;
     file->published = diagnostics.count + 1;
@@ -85,7 +85,7 @@ static void publish_news(nb_round *round, nb_open_file *file)
 
 static void report_progress(nb_round *round)
 {
-    const nb_checker *checker = round->listener;
+    const nb_check_thread *checker = round->listener;
     for (size_t i = 0; i < round->buffers.count && !checker->cancelled; i++)
         checker->listener.progress(round->cx, checker->listener.data, round->files[i].buffer,
                                    nb_postponed_proofs(round, &round->files[i]),
@@ -124,7 +124,7 @@ static bool report_failure(nb_ctx *cx, void *data)
     return true;
 }
 
-static void set_running(nb_checker *checker, nb_ctx *cx)
+static void set_running(nb_check_thread *checker, nb_ctx *cx)
 {
     pthread_mutex_lock(&checker->lock);
     checker->running = cx;
@@ -132,7 +132,7 @@ static void set_running(nb_checker *checker, nb_ctx *cx)
 }
 
 /* Gives the rank for the next. */
-static size_t run_round_of_rank(nb_checker *checker, size_t rank, bool is_first)
+static size_t run_round_of_rank(nb_check_thread *checker, size_t rank, bool is_first)
 {
     nb_ctx *cx = nb_ctx_new();
     if (!cx)
@@ -157,7 +157,7 @@ static size_t run_round_of_rank(nb_checker *checker, size_t rank, bool is_first)
     return finished ? round.next_rank : NB_NO_RANK;
 }
 
-static void check(nb_checker *checker)
+static void check(nb_check_thread *checker)
 {
     const nb_check_listener *listener = &checker->listener;
     const double start = nb_steady_seconds();
@@ -175,7 +175,7 @@ static void check(nb_checker *checker)
 
 static void *serve(void *data)
 {
-    nb_checker *checker = data;
+    nb_check_thread *checker = data;
     pthread_mutex_lock(&checker->lock);
     while (!checker->stopping) {
         if (!checker->waiting) {
@@ -196,9 +196,9 @@ static void *serve(void *data)
 
 /* From outside */
 
-nb_checker *nb_start_checker(nb_editor_options options, nb_check_listener listener)
+nb_check_thread *nb_start_checker(nb_editor_options options, nb_check_listener listener)
 {
-    nb_checker *checker = calloc(1, sizeof *checker);
+    nb_check_thread *checker = calloc(1, sizeof *checker);
     if (!checker)
         return NULL;
     checker->options = options;
@@ -213,7 +213,7 @@ nb_checker *nb_start_checker(nb_editor_options options, nb_check_listener listen
     return NULL;
 }
 
-static void replace_work(nb_checker *checker, submission *next, bool stopping)
+static void replace_work(nb_check_thread *checker, submission *next, bool stopping)
 {
     pthread_mutex_lock(&checker->lock);
     checker->cancelled = true;
@@ -226,7 +226,7 @@ static void replace_work(nb_checker *checker, submission *next, bool stopping)
     pthread_mutex_unlock(&checker->lock);
 }
 
-void nb_stop_checker(nb_checker *checker)
+void nb_stop_checker(nb_check_thread *checker)
 {
     replace_work(checker, NULL, true);
     pthread_join(checker->thread, NULL);
@@ -237,24 +237,24 @@ void nb_stop_checker(nb_checker *checker)
     free(checker);
 }
 
-void nb_cancel_check(nb_checker *checker)
+void nb_cancel_check(nb_check_thread *checker)
 {
     replace_work(checker, NULL, false);
 }
 
-bool nb_submit_check(nb_checker *checker, nb_buffers buffers)
+bool nb_submit_check(nb_check_thread *checker, nb_buffers buffers)
 {
     submission *next = new_submission(buffers);
     replace_work(checker, next, false);
     return next != NULL;
 }
 
-bool nb_check_is_current(const nb_checker *checker)
+bool nb_check_is_current(const nb_check_thread *checker)
 {
     return !checker->cancelled;
 }
 
-nb_timeline *nb_timeline_of(nb_checker *checker, const nb_buffer *buffer)
+nb_timeline *nb_timeline_of(nb_check_thread *checker, const nb_buffer *buffer)
 {
     pthread_mutex_lock(&checker->lock);
     const submission *s = checker->cancelled ? NULL : checker->current;

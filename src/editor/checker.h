@@ -21,18 +21,18 @@ typedef struct nb_check_listener {
     void *data;
 } nb_check_listener;
 
-typedef struct nb_checker nb_checker;
+typedef struct nb_check_thread nb_check_thread;
 
 /* NULL if no thread can be started. */
-nb_checker *nb_start_checker(nb_editor_options options, nb_check_listener listener);
-void nb_stop_checker(nb_checker *checker);
+nb_check_thread *nb_start_checker(nb_editor_options options, nb_check_listener listener);
+void nb_stop_checker(nb_check_thread *checker);
 
 /* Abandons the check that is running, and forgets the timelines. */
-void nb_cancel_check(nb_checker *checker);
+void nb_cancel_check(nb_check_thread *checker);
 /* Likewise, and checks a copy of `buffers`, in their order. False if memory has run out. */
-NB_MUST_USE bool nb_submit_check(nb_checker *checker, nb_buffers buffers);
+NB_MUST_USE bool nb_submit_check(nb_check_thread *checker, nb_buffers buffers);
 
 /* False once the check that is running has been abandoned. */
-bool nb_check_is_current(const nb_checker *checker);
+bool nb_check_is_current(const nb_check_thread *checker);
 /* To be released. NULL until the latest submission has been through that file. */
-nb_timeline *nb_timeline_of(nb_checker *checker, const nb_buffer *buffer);
+nb_timeline *nb_timeline_of(nb_check_thread *checker, const nb_buffer *buffer);

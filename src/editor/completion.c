@@ -8,7 +8,7 @@
 
 typedef struct completer {
     nb_ctx *cx;
-    const nb_surroundings *around;
+    const nb_cursor_context *around;
     nb_goal_view goal;      /* Empty outside a proof. */
     const nb_token *tokens; /* Of the command or the simple tactic so far, without its names. */
     size_t count;
@@ -120,7 +120,7 @@ static void offer_files_in(completer *c, const char *base, const char *suffix)
 /* From the first place that has any, in the order in which `Import` looks. */
 static void offer_files(completer *c, const char *suffix)
 {
-    const nb_surroundings *around = c->around;
+    const nb_cursor_context *around = c->around;
     const nb_file_names folders =
         nb_search_folders(c->cx, around->script, around->state->options.load_path, c->prefix);
     for (size_t i = 0; i < folders.count && c->found.count == 0; i++)
@@ -592,7 +592,7 @@ static bool keep_simple_tactic(completer *c)
     return c->count < whole;
 }
 
-nb_completions nb_complete(const nb_surroundings *around, const nb_scanned_text *before,
+nb_completions nb_complete(const nb_cursor_context *around, const nb_scanned_text *before,
                            const char *prefix)
 {
     completer c = {around->cx, around, .prefix = prefix,
@@ -613,7 +613,7 @@ nb_completions nb_complete(const nb_surroundings *around, const nb_scanned_text 
     return c.found;
 }
 
-const char *nb_describe_completion(const nb_surroundings *around, nb_completion completion)
+const char *nb_describe_completion(const nb_cursor_context *around, nb_completion completion)
 {
     nb_ctx *cx = around->cx;
     const nb_theory *theory = around->state->theory;

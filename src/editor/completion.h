@@ -4,13 +4,13 @@
 #include "session/session.h"
 
 /* What holds where the command would run. */
-typedef struct nb_surroundings {
+typedef struct nb_cursor_context {
     nb_ctx *cx;
     const nb_state *state; /* Its proof is not looked at. */
     nb_style style;
     const char *script;       /* May be NULL. */
     const nb_goal_view *goal; /* NULL outside a proof. */
-} nb_surroundings;
+} nb_cursor_context;
 
 typedef enum nb_name_sort {
     NB_SORT_OTHER,
@@ -34,7 +34,7 @@ typedef struct nb_completion {
 typedef NB_VECTOR(nb_completion) nb_completions;
 
 /* Those that start with `prefix`, which stands right after `before`. They may repeat. */
-nb_completions nb_complete(const nb_surroundings *around, const nb_scanned_text *before,
+nb_completions nb_complete(const nb_cursor_context *around, const nb_scanned_text *before,
                            const char *prefix);
 /* Its statement, type or summary, in one line; or "". */
-const char *nb_describe_completion(const nb_surroundings *around, nb_completion completion);
+const char *nb_describe_completion(const nb_cursor_context *around, nb_completion completion);

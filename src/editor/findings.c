@@ -112,7 +112,7 @@ static void add_about_command(gatherer *g, const nb_marked_command *command)
     if (!command->record)
         return;
     for (size_t i = 0; i < command->record->steps.count; i++) {
-        const nb_recorded_step *step = &command->record->steps.at[i];
+        const nb_proof_step *step = &command->record->steps.at[i];
         add_output(g, (nb_span){span.source, span.start + step->start, span.start + step->end},
                    step->output);
     }

@@ -71,7 +71,7 @@ static nb_types types_named_like(nb_outline *outline, const nb_declared *variabl
     /* The theory at the end of the file may lack it, or have another of its name. */
     const nb_document *document = variable->file->report->document;
     const size_t end = document->commands.at[nb_command_after(document, variable->whole.start)].end;
-    const nb_state *state = nb_surroundings_at(outline, variable->file, end, NULL).state;
+    const nb_state *state = nb_context_at(outline, variable->file, end, NULL).state;
     if (variable->by == NB_COMMAND_DEFINE) {
         const nb_declaration *predicate = nb_meant_constant(cx, state->theory, variable->owner);
         const nb_definition *block = predicate ? predicate->definition : NULL;
@@ -140,7 +140,7 @@ static const char *describe_global(nb_outline *outline, const nb_indexed_file *f
     const nb_symbol *name = mention->name.symbol;
     nb_printer printer = {.text = {.cx = cx, .width = WIDTH}};
     if (file->report)
-        printer.style = nb_surroundings_at(outline, file, mention->name.span.start, NULL).style;
+        printer.style = nb_context_at(outline, file, mention->name.span.start, NULL).style;
     const bool is_listed =
         (mention->space == NB_SPACE_TYPE || mention->space == NB_SPACE_CONSTANT) &&
         !(declared && (declared->by == NB_COMMAND_DEFINE || declared->module));

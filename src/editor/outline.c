@@ -68,14 +68,14 @@ bool nb_load_outline(nb_ctx *cx, nb_editor_options options, nb_buffers buffers, 
     return nb_check_project(cx, &config);
 }
 
-nb_surroundings nb_surroundings_at(const nb_outline *outline, const nb_indexed_file *file,
-                                   size_t offset, const nb_goal_view *goal)
+nb_cursor_context nb_context_at(const nb_outline *outline, const nb_indexed_file *file,
+                                size_t offset, const nb_goal_view *goal)
 {
     nb_ctx *cx = outline->index.cx;
     const nb_dialect dialect = file->report->dialect;
     nb_state *state = NB_NEW(cx, nb_state);
     state->theory = nb_theory_initial(cx, file->origin);
-    nb_surroundings around = {cx, state, {.dialect = dialect}, file->source->path, goal};
+    nb_cursor_context around = {cx, state, {.dialect = dialect}, file->source->path, goal};
     /* A theorem joins the theory with its proof, so the next command is the first to have it. */
     const nb_theory *next = file->theory;
     for (const outline_state *s = outline->states; s; s = s->earlier) {
@@ -150,7 +150,7 @@ nb_completing nb_complete_at(const nb_outline *outline, const nb_indexed_file *f
     }
     typed.tokens.count -= in_word;
     typed.commands = 0;
-    at.around = nb_surroundings_at(outline, file, at.start, goal);
+    at.around = nb_context_at(outline, file, at.start, goal);
     at.found = nb_complete(&at.around, &typed, text + typed_from);
     return at;
 }

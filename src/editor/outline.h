@@ -16,13 +16,13 @@ NB_MUST_USE bool nb_load_outline(nb_ctx *cx, nb_editor_options options, nb_buffe
 
 /* What holds after the last declaration that ends at or before `offset`. `goal` is that of the
  * proof which is open there, or NULL. */
-nb_surroundings nb_surroundings_at(const nb_outline *outline, const nb_indexed_file *file,
-                                   size_t offset, const nb_goal_view *goal);
+nb_cursor_context nb_context_at(const nb_outline *outline, const nb_indexed_file *file,
+                                size_t offset, const nb_goal_view *goal);
 
 typedef struct nb_completing {
     size_t start; /* Of the part of a name that has been typed. */
     nb_completions found;
-    nb_surroundings around; /* Zero in a specification. */
+    nb_cursor_context around; /* Zero in a specification. */
 } nb_completing;
 
 nb_completing nb_complete_at(const nb_outline *outline, const nb_indexed_file *file, size_t offset,
@@ -41,10 +41,10 @@ typedef struct nb_hover {
 nb_hover nb_hover_at(nb_outline *outline, const nb_indexed_file *file, size_t offset,
                      const nb_goal_view *goal);
 
-typedef NB_VECTOR(nb_remark) nb_renaming;
+typedef NB_VECTOR(nb_remark) nb_rename_edits;
 
 /* rename.c. Each fails, with the reason, unless all the files would then mean what they do now. */
 NB_MUST_USE bool nb_check_renamable(nb_ctx *cx, const nb_mention *mention);
 /* `others` are the mentions in the file of `mention`. */
 NB_MUST_USE bool nb_rename(nb_name_index *index, nb_mentions others, const nb_mention *mention,
-                           const char *name, nb_renaming *replacements);
+                           const char *name, nb_rename_edits *replacements);

@@ -79,8 +79,7 @@ static nb_goal_view *keep_goal(keeper k, nb_style style, const nb_subgoal *subgo
 
 /* A tactic replaces the first subgoal and leaves the others, which the two lists then share. One
  * that comes to the front is shown anew, since only then is it normalised. */
-static void keep_goals(keeper k, const nb_session *after, nb_recorded_step before,
-                       nb_recorded_step *step)
+static void keep_goals(keeper k, const nb_session *after, nb_proof_step before, nb_proof_step *step)
 {
     const nb_style style = nb_session_printer(after, &after->state).style;
     const bool moves = step->sort != NB_STEP_BULLET && step->sort != NB_STEP_ASIDE;
@@ -108,12 +107,12 @@ nb_proof_record *nb_new_record(nb_ctx *cx)
 }
 
 void nb_record_step(nb_ctx *cx, nb_proof_record *record, const nb_session *after,
-                    nb_recorded_step step)
+                    nb_proof_step step)
 {
     const keeper k = {cx, record};
     const nb_proof_state *proof = &after->state.proof;
     const size_t count = record->steps.count;
-    const nb_recorded_step before = count > 0 ? record->steps.at[count - 1] : (nb_recorded_step){0};
+    const nb_proof_step before = count > 0 ? record->steps.at[count - 1] : (nb_proof_step){0};
     if (count == 0)
         record->name = keep_text(k, proof->name->text, NULL);
     for (const nb_subgoal *subgoal = proof->subgoals; subgoal; subgoal = subgoal->next)

@@ -13,7 +13,7 @@ typedef enum nb_step_sort {
     NB_STEP_ASIDE, /* Any other command, which leaves the goals as they are. */
 } nb_step_sort;
 
-typedef struct nb_recorded_step {
+typedef struct nb_proof_step {
     nb_step_sort sort;
     uint32_t start, end;       /* From the start of the statement. */
     const nb_goal_view *goals; /* After it. */
@@ -22,13 +22,13 @@ typedef struct nb_recorded_step {
     const char *error;
     const char *output; /* Of a command that only looks. */
     const char *script; /* If it uses automation: plain tactics that do the same. */
-} nb_recorded_step;
+} nb_proof_step;
 
 /* It does not change once another thread can see it. */
 typedef struct nb_proof_record {
     atomic_size_t holders;
     const char *name;
-    NB_VECTOR(nb_recorded_step) steps; /* The statement is the first. */
+    NB_VECTOR(nb_proof_step) steps; /* The statement is the first. */
     struct nb_record_block *blocks;
 } nb_proof_record;
 
@@ -36,7 +36,7 @@ typedef struct nb_proof_record {
 nb_proof_record *nb_new_record(nb_ctx *cx);
 /* `step` needs only its sort, its place and its texts, which are copied. */
 void nb_record_step(nb_ctx *cx, nb_proof_record *record, const nb_session *after,
-                    nb_recorded_step step);
+                    nb_proof_step step);
 
 /* Both take NULL too. */
 nb_proof_record *nb_hold_record(nb_proof_record *record);

@@ -70,7 +70,7 @@ static bool check_free_in(nb_name_index *index, const nb_indexed_file *file,
 }
 
 /* `Split t.` names the parts after t. They keep the names that they have. */
-static void keep_parts(nb_name_index *index, nb_span subject, nb_renaming *replacements)
+static void keep_parts(nb_name_index *index, nb_span subject, nb_rename_edits *replacements)
 {
     nb_ctx *cx = index->cx;
     const nb_indexed_file *file =
@@ -97,7 +97,7 @@ static void keep_parts(nb_name_index *index, nb_span subject, nb_renaming *repla
 }
 
 bool nb_rename(nb_name_index *index, nb_mentions others, const nb_mention *mention,
-               const char *name, nb_renaming *replacements)
+               const char *name, nb_rename_edits *replacements)
 {
     nb_ctx *cx = index->cx;
     NB_TRY(nb_check_renamable(cx, mention) && check_spelling(cx, mention, name));

@@ -198,7 +198,7 @@ static void observe_step(nb_round *round, const nb_session *after, const nb_comm
     if (!proof->command || proof->damaged || (failed && cx->error.kind == NB_ERROR_INTERRUPT))
         return;
     proof->damaged = true;
-    nb_recorded_step step = {sort_of(command), span.start - start, .end = span.end - start};
+    nb_proof_step step = {sort_of(command), span.start - start, .end = span.end - start};
     if (failed)
         step.error = cx->error.message;
     else
@@ -264,7 +264,7 @@ static void observe(void *listener, const nb_session *after, const nb_command *c
     marked->style = nb_session_printer(after, state).style;
     round->proof.record = nb_new_record(cx);
     nb_record_step(cx, round->proof.record, after,
-                   (nb_recorded_step){NB_STEP_STATEMENT, 0, .end = span.end - span.start});
+                   (nb_proof_step){NB_STEP_STATEMENT, 0, .end = span.end - span.start});
     round->proof.command = marked;
 }
 

@@ -54,8 +54,8 @@ nb_moment nb_moment_at(const nb_timeline *timeline, size_t offset)
     const nb_timeline_item *item = items > 0 ? &timeline->items.at[items - 1] : NULL;
     if (!item || !item->record)
         return (nb_moment){0};
-    const nb_recorded_step *step = item->record->steps.at;
-    const nb_recorded_step *end = step + item->record->steps.count;
+    const nb_proof_step *step = item->record->steps.at;
+    const nb_proof_step *end = step + item->record->steps.count;
     while (step + 1 < end && item->start + step[1].end <= offset)
         step++;
     return (nb_moment){item, step, offset >= item->unknown_from};

@@ -33,7 +33,7 @@ void nb_release_timeline(nb_timeline *timeline);
 /* What the last command that ends at or before some place has left. */
 typedef struct nb_moment {
     const nb_timeline_item *item; /* Both are NULL unless that command belongs to a proof. */
-    const nb_recorded_step *step;
+    const nb_proof_step *step;
     bool unknown; /* The proof has not run that far, and `step` is the last that has. */
 } nb_moment;
 

@@ -59,7 +59,7 @@ bool nb_is_module_parameter(const nb_state *state, const nb_symbol *name)
     return kind && kind->abstract;
 }
 
-const nb_template *nb_module_of_file(const nb_state *state)
+const nb_module_template *nb_module_of_file(const nb_state *state)
 {
     const nb_known_module *known = top_level(state)->known;
     return known && !known->before ? known->template : NULL;
@@ -112,8 +112,9 @@ void nb_end_module(nb_ctx *cx, nb_state *state)
 {
     assert(nb_in_module(state));
     const nb_module_level *scope = state->modules;
-    const nb_template ended = {scope->name.symbol, scope->parameters, state->theory,
-                               scope->notes,       scope->known,      scope->name.span.source};
+    const nb_module_template ended = {scope->name.symbol, scope->parameters,
+                                      state->theory,      scope->notes,
+                                      scope->known,       scope->name.span.source};
     state->theory = nb_module_outside(state->theory);
     state->hints = scope->outer_hints;
     state->modules = scope->outer;
@@ -161,7 +162,7 @@ static bool check_file_is_module(const nb_session *session, const nb_command *co
     nb_ctx *cx = session->cx;
     const char *file = nb_base_name(session->config.path);
     const char *name = nb_format(cx, "%.*s", (int)(strlen(file) - strlen(".thmod")), file);
-    const nb_template *latest = nb_module_of_file(&session->state);
+    const nb_module_template *latest = nb_module_of_file(&session->state);
     if (latest && latest->source == command->span.source)
         return command->kind == NB_COMMAND_END ||
                nb_fail(cx, "In %s, no command may follow the end of the module", file);
@@ -344,13 +345,13 @@ static void list_axioms(nb_ctx *cx, const char *prefix, nb_entries entries,
                         const nb_known_module *known, nb_symbols *names)
 {
     nb_guard(cx);
-    NB_VECTOR(const nb_template *) templates = {0}; /* Those still to come, latest first. */
+    NB_VECTOR(const nb_module_template *) templates = {0}; /* Those still to come, latest first. */
     for (; known; known = known->earlier)
         if (!known->before)
             NB_PUSH(cx, templates, known->template);
     for (size_t i = 0; i <= entries.count; i++) {
         while (templates.count > 0) {
-            const nb_template *next = templates.at[templates.count - 1];
+            const nb_module_template *next = templates.at[templates.count - 1];
             const nb_theory *outside = nb_module_outside(next->theory);
             if (i < entries.count && nb_theory_last_entry(outside) != entries.at[i]->previous)
                 break;

@@ -16,19 +16,19 @@ typedef struct nb_item_note {
 } nb_item_note;
 
 /* A module that has ended. */
-typedef struct nb_template {
+typedef struct nb_module_template {
     const nb_symbol *name;
     nb_symbols parameters;
     const nb_theory *theory;
     nb_map notes;                        /* By the written names of its items. */
     const struct nb_known_module *inner; /* What was known inside it. */
     const nb_source *source;
-} nb_template;
+} nb_module_template;
 
 /* A template or an instance. Latest first. */
 typedef struct nb_known_module {
     const nb_symbol *name;
-    const nb_template *template; /* Itself, or what it is an instance of. */
+    const nb_module_template *template; /* Itself, or what it is an instance of. */
     /* Of an instance: */
     const nb_theory *before; /* The theory to which it was added. */
     nb_instance arguments;
@@ -57,7 +57,7 @@ NB_MUST_USE bool nb_check_allowed(const nb_session *session, const nb_command *c
 /* Ends the innermost module, whatever its name. */
 void nb_end_module(nb_ctx *cx, nb_state *state);
 /* The module of a .thmod file that has been run. May be NULL. */
-const nb_template *nb_module_of_file(const nb_state *state);
+const nb_module_template *nb_module_of_file(const nb_state *state);
 /* `M.N.name`, inside those modules. */
 const nb_symbol *nb_full_name(nb_ctx *cx, const nb_state *state, const nb_symbol *name);
 /* All that were declared or imported, oldest first, by their full names. */
@@ -88,4 +88,4 @@ bool nb_is_module_parameter(const nb_state *state, const nb_symbol *name);
 /* What the source of `Import Module` or `Show Module` stands for. An instance gives a module
  * without parameters, whose items are like its own. */
 NB_MUST_USE bool nb_find_source_module(const nb_session *session, const nb_command *command,
-                                       nb_state *state, const nb_template **module);
+                                       nb_state *state, const nb_module_template **module);

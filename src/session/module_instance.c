@@ -16,7 +16,7 @@ typedef struct item {
 
 typedef NB_VECTOR(item) items;
 
-static items items_of(nb_ctx *cx, const nb_template *module)
+static items items_of(nb_ctx *cx, const nb_module_template *module)
 {
     const nb_entries entries = nb_module_items(cx, module->theory);
     items all = {0};
@@ -41,7 +41,7 @@ static const nb_symbol *name_of_copy(nb_ctx *cx, const nb_symbol *name, const vo
     return nb_map_find(*(const nb_map *)names, name);
 }
 
-static bool copy_items(nb_ctx *cx, const nb_theory **theory, const nb_template *module,
+static bool copy_items(nb_ctx *cx, const nb_theory **theory, const nb_module_template *module,
                        nb_instance arguments, nb_map names)
 {
     arguments.rename = name_of_copy;
@@ -71,9 +71,10 @@ static void copy_notes(nb_ctx *cx, const nb_known_module *instance, nb_map names
 /* The source */
 
 /* Makes the same instance again, without its prefix, as all that a new module holds. */
-static bool template_of_instance(nb_ctx *cx, const nb_known_module *instance, nb_template *module)
+static bool template_of_instance(nb_ctx *cx, const nb_known_module *instance,
+                                 nb_module_template *module)
 {
-    *module = (nb_template){instance->name, .theory = instance->before};
+    *module = (nb_module_template){instance->name, .theory = instance->before};
     NB_TRY(nb_module_begin(cx, &module->theory, module->parameters));
     const items all = items_of(cx, instance->template);
     nb_map names = {0};
@@ -107,7 +108,7 @@ static bool fail_unknown_module(nb_ctx *cx, const nb_state *state, nb_name name)
 }
 
 bool nb_find_source_module(const nb_session *session, const nb_command *command, nb_state *state,
-                           const nb_template **module)
+                           const nb_module_template **module)
 {
     nb_ctx *cx = session->cx;
     const nb_ast_value source = command->value;
@@ -125,7 +126,7 @@ bool nb_find_source_module(const nb_session *session, const nb_command *command,
     const nb_known_module *instance = nb_find_instance(state, name.symbol);
     const nb_known_module *template = nb_find_template(state, name.symbol);
     if (instance && command->types.count == 0) {
-        nb_template *made = NB_NEW(cx, nb_template);
+        nb_module_template *made = NB_NEW(cx, nb_module_template);
         *module = made;
         return template_of_instance(cx, instance, made);
     }
@@ -144,7 +145,7 @@ typedef struct importing {
     nb_ctx *cx;
     const nb_command *command;
     const nb_state *state;
-    const nb_template *module;
+    const nb_module_template *module;
     items items;
     nb_name name;
     nb_map names; /* Of the copies. */

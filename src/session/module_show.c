@@ -6,7 +6,7 @@
 
 typedef struct listing {
     nb_printer printer;
-    const nb_template *module;
+    const nb_module_template *module;
     bool is_instance;
 } listing;
 
@@ -85,7 +85,7 @@ static void print_theorem(listing *l, const nb_theorem *theorem)
 static void print_module(listing *l)
 {
     nb_text *text = &l->printer.text;
-    const nb_template *module = l->module;
+    const nb_module_template *module = l->module;
     nb_text_add(text, nb_format(text->cx, "Module %s", module->name->text));
     print_names(text, "[", module->parameters, ", ");
     nb_text_add(text, ".");

@@ -75,7 +75,7 @@ typedef struct nb_checked_file {
     const nb_theory *signature; /* Of its specification; may be NULL. */
     const nb_suspension *suspensions;
     const nb_hint_set *hints;
-    const struct nb_template *module; /* Of a .thmod file; may be NULL. */
+    const struct nb_module_template *module; /* Of a .thmod file; may be NULL. */
 } nb_checked_file;
 
 /* Whether `path`, which may be NULL, is that of a file that holds just one module. */

@@ -8,7 +8,7 @@
 #include "automation/refute/refute.h"
 #include "kernel/proof.h"
 
-/* The default effort takes about a second. `auto 0` has a twentieth of it. */
+/* The default budget takes about a second. `auto 0` has a twentieth of it. */
 enum {
     DEFAULT_STEPS = 6000000,
     STEPS_OF_A_GUESS = 6000,
@@ -34,10 +34,10 @@ static bool prepare(call *c, const nb_proof_state *state)
 {
     nba_search *s = &c->s;
     nb_ctx *cx = s->cx;
-    const size_t effort = c->tactic->has_number ? c->tactic->number : 1;
+    const size_t times = c->tactic->has_number ? c->tactic->number : 1;
     s->theory = nb_proof_theory(state->proof);
-    s->limit = effort > 0 ? effort * DEFAULT_STEPS : DEFAULT_STEPS / 20;
-    s->memory_limit = cx->work.reserved + (effort > 0 ? effort : 1) * MEMORY;
+    s->limit = times > 0 ? times * DEFAULT_STEPS : DEFAULT_STEPS / 20;
+    s->memory_limit = cx->work.reserved + (times > 0 ? times : 1) * MEMORY;
     s->settings = *c->settings;
     s->settings.terse = true;
     s->settings.witnesses = false;
@@ -242,12 +242,12 @@ static bool run_induct(call *c, nb_proof_state *state)
     nba_list_subgoals(s->cx, plan, false, &cases);
     for (size_t i = 0; i < c->tactic->exceptions.count; i++)
         NB_TRY(check_exception(c, cases, c->tactic->exceptions.at[i]));
-    /* Each case has the whole effort, until one has failed. The others then get a tenth, which
+    /* Each case has the whole budget, until one has failed. The others then get a tenth, which
      * is enough to tell the user what else to except. */
-    const size_t effort = s->limit;
+    const size_t budget = s->limit;
     nba_plans open = {0};
     for (size_t i = 0; i < cases.count; i++) {
-        s->limit = s->steps + (open.count > 0 ? effort / 10 : effort);
+        s->limit = s->steps + (open.count > 0 ? budget / 10 : budget);
         if (!is_excepted(c, cases.at[i]) && !follow(c, cases.at[i]))
             NB_PUSH(s->cx, open, cases.at[i]);
     }

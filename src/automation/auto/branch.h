@@ -20,7 +20,7 @@ typedef struct nba_search {
     size_t memory_limit; /* For the work arena. */
 } nba_search;
 
-/* Takes `steps` from the effort; false once it is used up. */
+/* Takes `steps` from the budget; false once it is used up. */
 static inline bool nba_spend(nba_search *s, size_t steps)
 {
     nb_guard(s->cx);

@@ -30,7 +30,7 @@ nba_plan *nba_plan_induction(nba_search *s, const nba_branch *b, const nba_actio
 /* The actions of induction that the goal allows. */
 size_t nba_list_inductions(nba_search *s, const nb_formula *goal, nba_action **actions);
 
-/* Works on the plan up to `levels` levels, or until the effort is used up. */
+/* Works on the plan up to `levels` levels, or until the budget is used up. */
 const nba_script *nba_follow_plan(nba_search *s, nba_plan *plan, size_t levels);
 /* The alternative that came nearest to a proof. */
 const nba_plan *nba_best_alternative(const nba_plan *plan);

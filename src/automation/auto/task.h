@@ -30,7 +30,7 @@ const nba_script *nba_probe(nba_task t, const nba_branch *b, size_t rounds);
 /* An nba_side_prover for a lemma's premise, whose data is the task. It works from the premise's own
  * hypotheses. */
 const nba_script *nba_prove_premise(void *data, nba_branch *side);
-/* Keeps some of the effort for the alternatives after this one; as nba_narrow. */
+/* Keeps some of the budget for the alternatives after this one; as nba_narrow. */
 size_t nba_narrow_to_share(const nba_task *t);
 
 /* simplify.c */

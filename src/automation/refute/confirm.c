@@ -120,10 +120,10 @@ static const nb_formula *for_finder(const writer *w, const nb_formula *formula)
     return nb_with_names(w->f, formula, 0);
 }
 
-static nb_verdict test(const writer *w, const nb_formula *formula)
+static nb_test_result test(const writer *w, const nb_formula *formula)
 {
     const nb_finder_mark mark = nb_finder_here(w->f);
-    const nb_verdict verdict = nb_test(w->f, for_finder(w, formula), 0);
+    const nb_test_result verdict = nb_test(w->f, for_finder(w, formula), 0);
     nb_finder_return(w->f, mark);
     return verdict;
 }
@@ -386,7 +386,7 @@ static bool close_subgoal(writer *w, agenda pending)
         return close_by(w, pending, "split");
     if (goal->kind == NB_FALSE)
         return use_hypotheses(w, pending);
-    const nb_verdict verdict = test(w, goal);
+    const nb_test_result verdict = test(w, goal);
     const bool holds = verdict.value == NB_HOLDS;
     if ((holds || pending.count > 0) && search_to(w, holds ? verdict.height : 0))
         return true;

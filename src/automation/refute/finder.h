@@ -145,19 +145,19 @@ bool nb_has_constructor(nb_finder *f, const nb_type *type);
 /* Solving (solve.c) */
 
 /* How far a derivation has come. */
-typedef struct nb_progress {
+typedef struct nb_walk_progress {
     size_t size;   /* What it may still spend on choices that build values or recur blindly. */
     size_t leaves; /* Constants that it has guessed free of charge. */
     size_t rounds; /* Of iterations on values that an earlier formula has built. */
     size_t length; /* Its steps so far, */
     size_t height; /* and the most on one branch. */
     bool doubtful; /* It passed over a formula that could not be settled. */
-} nb_progress;
+} nb_walk_progress;
 
 typedef struct nb_walk {
     nb_finder *f;
     /* Called at each derivation. */
-    bool (*arrive)(struct nb_walk *walk, nb_progress progress);
+    bool (*arrive)(struct nb_walk *walk, nb_walk_progress progress);
     void *data;
     size_t longest; /* Derivation. */
     /* It guesses no value for these, but gives up the branch and notes the first that it `needed`. */
@@ -172,7 +172,7 @@ typedef struct nb_walk {
     bool unsure;                      /* It missed something for another reason. */
     const struct nb_open_goal *first; /* The goal that it began with, if there was just one. */
     /* Unless NULL, told each goal that no clause matches. */
-    void (*dead_end)(struct nb_walk *walk, const nb_formula *goal, nb_progress progress);
+    void (*dead_end)(struct nb_walk *walk, const nb_formula *goal, nb_walk_progress progress);
 } nb_walk;
 
 /* Goes through the derivations of all `formulas`, up to `size`. */
@@ -182,8 +182,8 @@ bool nb_derive_deepening(nb_walk *walk, nb_terms formulas, uint32_t level);
 /* Of the judgment that `walk` has just derived. */
 const char *nb_witness_of(const nb_walk *walk);
 /* Calls `next` with each head for `variable`. */
-bool nb_try_heads(nb_walk *walk, const nb_term *variable, nb_progress progress,
-                  bool (*next)(nb_walk *walk, nb_progress progress, const void *data),
+bool nb_try_heads(nb_walk *walk, const nb_term *variable, nb_walk_progress progress,
+                  bool (*next)(nb_walk *walk, nb_walk_progress progress, const void *data),
                   const void *data);
 
 /* Testing (judge.c) */
@@ -209,17 +209,17 @@ enum { NB_LONGEST_TEST = 20000 };
 typedef enum nb_truth_value { NB_HOLDS, NB_FAILS, NB_UNSETTLED } nb_truth_value;
 
 /* What holds of a formula for all values of its open variables. */
-typedef struct nb_verdict {
+typedef struct nb_test_result {
     nb_truth_value value;
     const nb_term *variable; /* If unsettled: one whose value may settle it, or NULL. */
     size_t height;           /* If it holds: of its derivation. */
-} nb_verdict;
+} nb_test_result;
 
 /* Like nb_limit_steps, to what one test of `formula` may take. */
 size_t nb_limit_to_test(nb_finder *f, const nb_formula *formula);
-nb_verdict nb_test(nb_finder *f, const nb_formula *formula, uint32_t level);
+nb_test_result nb_test(nb_finder *f, const nb_formula *formula, uint32_t level);
 /* The same, for `forall` and `->`. */
-nb_verdict nb_test_universal(nb_finder *f, const nb_formula *formula, uint32_t level);
+nb_test_result nb_test_universal(nb_finder *f, const nb_formula *formula, uint32_t level);
 /* Gives the open variables of `formula` values that make it hold. `witness` is NULL, or gets the
  * derivation of a judgment. */
 bool nb_satisfy(nb_finder *f, const nb_formula *formula, uint32_t level, const char **witness);

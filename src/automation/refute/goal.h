@@ -63,10 +63,10 @@ bool nb_has_known_input(nb_ctx *cx, const nb_open_goal *g);
 /* Whether the goal is like `steps K M V` with M given, which runs M rather than guessing it. */
 bool nb_is_iteration(const nb_open_goal *g, const nb_term *atom);
 /* Tries each option for the goal at `position`, and then solves the rest. */
-bool nb_take_step(nb_walk *walk, nb_open_goals all, size_t position, nb_progress progress);
+bool nb_take_step(nb_walk *walk, nb_open_goals all, size_t position, nb_walk_progress progress);
 
 /* solve.c */
 
 /* Goes on with `made`, which has taken the place of the goals up to `position`. */
 bool nb_solve_rest(nb_walk *walk, nb_open_goals made, nb_open_goals all, size_t position,
-                   nb_progress progress);
+                   nb_walk_progress progress);

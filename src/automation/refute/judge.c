@@ -60,8 +60,8 @@ static const nb_term *restricted_variable(nb_finder *f, const inquiry *asked)
 }
 
 /* A find of `walk` shows `if_found`, and the certain lack of one shows the opposite. */
-static nb_verdict settle(nb_walk *walk, const nb_formula *formula, nb_terms goals, uint32_t level,
-                         nb_truth_value if_found)
+static nb_test_result settle(nb_walk *walk, const nb_formula *formula, nb_terms goals,
+                             uint32_t level, nb_truth_value if_found)
 {
     nb_finder *f = walk->f;
     const inquiry asked = {nb_open_variables(f->cx, formula), f->freshness};
@@ -71,23 +71,23 @@ static nb_verdict settle(nb_walk *walk, const nb_formula *formula, nb_terms goal
     f->limit = outer;
     if (found) {
         const nb_term *variable = restricted_variable(f, &asked);
-        return (nb_verdict){variable ? NB_UNSETTLED : if_found, .variable = variable};
+        return (nb_test_result){variable ? NB_UNSETTLED : if_found, .variable = variable};
     }
     if (walk->needed)
-        return (nb_verdict){NB_UNSETTLED, .variable = walk->needed};
+        return (nb_test_result){NB_UNSETTLED, .variable = walk->needed};
     if (walk->too_small || walk->unsure)
-        return (nb_verdict){NB_UNSETTLED,
-                            .variable = asked.open.count > 0 ? asked.open.at[0] : NULL};
-    return (nb_verdict){.value = if_found == NB_HOLDS ? NB_FAILS : NB_HOLDS};
+        return (nb_test_result){NB_UNSETTLED,
+                                .variable = asked.open.count > 0 ? asked.open.at[0] : NULL};
+    return (nb_test_result){.value = if_found == NB_HOLDS ? NB_FAILS : NB_HOLDS};
 }
 
-static bool stop_unless_doubtful(nb_walk *walk, nb_progress progress)
+static bool stop_unless_doubtful(nb_walk *walk, nb_walk_progress progress)
 {
     *(size_t *)walk->data = progress.height;
     return !progress.doubtful;
 }
 
-nb_verdict nb_test(nb_finder *f, const nb_formula *formula, uint32_t level)
+nb_test_result nb_test(nb_finder *f, const nb_formula *formula, uint32_t level)
 {
     const nb_finder_mark mark = nb_finder_here(f);
     formula = nb_resolve(f->cx, formula);
@@ -95,7 +95,7 @@ nb_verdict nb_test(nb_finder *f, const nb_formula *formula, uint32_t level)
     size_t height = 0;
     nb_walk walk = {f, stop_unless_doubtful, &height, .longest = NB_LONGEST_TEST,
                     .above = f->above};
-    nb_verdict verdict =
+    nb_test_result verdict =
         settle(&walk, formula, NB_BORROWED(nb_terms, &formula, 1), level, NB_HOLDS);
     verdict.height = height;
     nb_finder_return(f, mark);
@@ -114,7 +114,7 @@ bool nb_satisfy(nb_finder *f, const nb_formula *formula, uint32_t level, const c
     return found;
 }
 
-nb_verdict nb_test_universal(nb_finder *f, const nb_formula *formula, uint32_t level)
+nb_test_result nb_test_universal(nb_finder *f, const nb_formula *formula, uint32_t level)
 {
     const nb_finder_mark mark = nb_finder_here(f);
     formula = nb_resolve(f->cx, formula);
@@ -122,18 +122,18 @@ nb_verdict nb_test_universal(nb_finder *f, const nb_formula *formula, uint32_t l
     nb_conjecture conjecture = {.conclusion = formula, .level = level};
     nb_open_conjecture(f, &conjecture);
     nb_hunt hunt = nb_hunt_for(f, &conjecture);
-    const nb_verdict verdict =
+    const nb_test_result verdict =
         settle(&hunt.walk, formula, conjecture.premises, conjecture.level, NB_FAILS);
     nb_finder_return(f, mark);
     return verdict;
 }
 
-static bool test_conclusion(nb_walk *walk, nb_progress progress, const void *unused)
+static bool test_conclusion(nb_walk *walk, nb_walk_progress progress, const void *unused)
 {
     nb_hunt *hunt = (nb_hunt *)walk;
     const nb_conjecture *conjecture = hunt->conjecture;
     hunt->tested++;
-    const nb_verdict verdict = nb_test(walk->f, conjecture->conclusion, conjecture->level);
+    const nb_test_result verdict = nb_test(walk->f, conjecture->conclusion, conjecture->level);
     if (verdict.value == NB_FAILS)
         return hunt->accept ? hunt->accept(hunt) : !progress.doubtful;
     walk->unsure |= verdict.value == NB_UNSETTLED;
@@ -141,7 +141,7 @@ static bool test_conclusion(nb_walk *walk, nb_progress progress, const void *unu
            nb_try_heads(walk, verdict.variable, progress, test_conclusion, unused);
 }
 
-static bool premises_hold(nb_walk *walk, nb_progress progress)
+static bool premises_hold(nb_walk *walk, nb_walk_progress progress)
 {
     if (test_conclusion(walk, progress, NULL))
         return true;

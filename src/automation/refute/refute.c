@@ -34,7 +34,7 @@ typedef struct result {
 typedef struct refuter {
     nb_hunt hunt; /* First, so that a hunt leads back here. */
     nb_finder f;
-    size_t effort;
+    size_t budget;
     bool brief;
     const nb_subgoal *subgoal; /* Or else */
     const nb_formula *statement;
@@ -136,7 +136,7 @@ static bool confirm(refuter *r, nb_terms formulas, nb_confirmation *confirmation
     nb_finder *f = &r->f;
     const size_t outer = f->limit;
     f->limit =
-        f->steps + (r->effort < MOST_STEPS_TO_CONFIRM ? r->effort : MOST_STEPS_TO_CONFIRM) / 2;
+        f->steps + (r->budget < MOST_STEPS_TO_CONFIRM ? r->budget : MOST_STEPS_TO_CONFIRM) / 2;
     const bool confirmed = nb_confirm(f, formulas, confirmation);
     f->limit = outer;
     return confirmed;
@@ -156,7 +156,7 @@ static void record(refuter *r, nb_terms left_out, const nb_confirmation *confirm
     const bool needs_nominal = has_avoidable_name(r);
     nb_text text = {.cx = f->cx};
     const size_t outer = f->limit;
-    f->limit = f->steps + r->effort / 2;
+    f->limit = f->steps + r->budget / 2;
     nb_text_add(&text,
                 nb_describe_counterexample(f, &r->current->whole,
                                            (nb_left_out){r->induction_hypotheses, left_out}));
@@ -190,9 +190,9 @@ static bool try_to_confirm(refuter *r)
         const nb_formula *premise = conjecture->premises.at[i];
         nb_fill_smallest(f, premise);
         const size_t outer = f->limit;
-        f->limit = f->steps + r->effort / 8;
+        f->limit = f->steps + r->budget / 8;
         const nb_truth_value value = nb_test(f, premise, conjecture->level).value;
-        f->limit = f->steps + r->effort / 100;
+        f->limit = f->steps + r->budget / 100;
         const bool holds =
             value == NB_HOLDS || (value == NB_UNSETTLED &&
                                   nb_confirm(f, NB_BORROWED(nb_terms, &premise, 1), &confirmation));
@@ -288,14 +288,14 @@ static bool search_by_size(nb_ctx *cx, void *data)
             nb_trail_undo(cx, trail);
             r->tested += r->hunt.tested;
             const nb_terms smaller =
-                found ? shrunk(r, r->best.values, r->effort / 50) : r->best.values;
+                found ? shrunk(r, r->best.values, r->budget / 50) : r->best.values;
             if (smaller.at != r->best.values.at)
                 confirm_values(r, smaller);
             if (is_satisfied(r) || !nb_has_steps(f))
                 return true;
             if (found && !r->best.doubtful) {
                 f->avoids_names = true;
-                nb_limit_steps(f, r->effort / 20);
+                nb_limit_steps(f, r->budget / 20);
             }
             if (found) {
                 i--;
@@ -319,14 +319,14 @@ static bool try_at_random(refuter *r, const target *t, size_t size)
     walk->random_size = size;
     walk->taste = (uint64_t)nb_random_below(f, INT32_MAX) << 31 | nb_random_below(f, INT32_MAX) | 1;
     walk->choices = 20 + 4 * size;
-    const size_t outer = nb_limit_steps(f, r->effort / 20);
+    const size_t outer = nb_limit_steps(f, r->budget / 20);
     const bool found = nb_derive(walk, conjecture->premises, conjecture->level, walk->choices);
     f->limit = outer;
     r->random_tested += r->hunt.tested > 0;
     NB_TRY(found);
     const nb_terms values = nb_closed_values(f, conjecture);
     nb_trail_undo(f->cx, mark.checkpoint.trail);
-    if (confirm_values(r, shrunk(r, values, r->effort)))
+    if (confirm_values(r, shrunk(r, values, r->budget)))
         return true;
     nb_finder_return(f, mark);
     return false;
@@ -392,11 +392,11 @@ static bool run_phase(refuter *r, bool (*phase)(nb_ctx *cx, void *data), size_t 
 static bool search(refuter *r)
 {
     r->exhaustive = true;
-    NB_TRY(run_phase(r, prepare, r->effort / 10) &&
-           run_phase(r, search_by_size, r->effort / 5 * 2));
+    NB_TRY(run_phase(r, prepare, r->budget / 10) &&
+           run_phase(r, search_by_size, r->budget / 5 * 2));
     for (size_t i = 0; i < r->targets.count; i++)
         r->exhaustive &= r->targets.at[i].finished;
-    return (r->best.text && !r->best.doubtful) || run_phase(r, search_at_random, r->effort);
+    return (r->best.text && !r->best.doubtful) || run_phase(r, search_at_random, r->budget);
 }
 
 /* The entry points */
@@ -425,7 +425,7 @@ bool nb_tactic_refute(nb_ctx *cx, const nb_settings *settings, const nb_ast_tact
     const nb_checkpoint start = nb_checkpoint_here(cx);
     refuter r = refuter_for(cx, settings, state);
     const size_t times = tactic->has_number ? tactic->number : 1;
-    r.effort = times < SIZE_MAX / 4 / USUAL_STEPS ? times * USUAL_STEPS : SIZE_MAX / 4;
+    r.budget = times < SIZE_MAX / 4 / USUAL_STEPS ? times * USUAL_STEPS : SIZE_MAX / 4;
     NB_TRY(search(&r));
     if (r.best.text && settings->witnesses)
         settings->say(settings->listener, r.best.proof);
@@ -442,7 +442,7 @@ static const char *refute_briefly(refuter *r)
     nb_ctx *cx = r->f.cx;
     const nb_error error = cx->error;
     const nb_checkpoint start = nb_checkpoint_here(cx);
-    r->effort = BRIEF_STEPS;
+    r->budget = BRIEF_STEPS;
     r->brief = true;
     if (!search(r)) {
         r->best.text = NULL;

@@ -115,7 +115,7 @@ static const char *failing_instance(const reporter *r, const nb_formula *formula
     return reason;
 }
 
-static void note_dead_end(nb_walk *walk, const nb_formula *goal, nb_progress progress)
+static void note_dead_end(nb_walk *walk, const nb_formula *goal, nb_walk_progress progress)
 {
     reporter *r = walk->data;
     if (progress.length <= r->furthest)
@@ -130,7 +130,7 @@ static void note_dead_end(nb_walk *walk, const nb_formula *goal, nb_progress pro
     nb_finder_return(r->f, mark);
 }
 
-static bool go_on(nb_walk *walk, nb_progress progress)
+static bool go_on(nb_walk *walk, nb_walk_progress progress)
 {
     (void)walk;
     (void)progress;

@@ -11,10 +11,10 @@
 
 enum { FREE_LEAVES = 2 };
 
-static bool solve(nb_walk *walk, nb_open_goals all, nb_progress progress);
+static bool solve(nb_walk *walk, nb_open_goals all, nb_walk_progress progress);
 
 bool nb_solve_rest(nb_walk *walk, nb_open_goals made, nb_open_goals all, size_t position,
-                   nb_progress progress)
+                   nb_walk_progress progress)
 {
     for (size_t i = position + 1; i < all.count; i++)
         NB_PUSH(walk->f->cx, made, all.at[i]);
@@ -33,8 +33,8 @@ static bool needs_frozen(nb_walk *walk, const nb_term *variable)
     return needed;
 }
 
-bool nb_try_heads(nb_walk *walk, const nb_term *variable, nb_progress progress,
-                  bool (*next)(nb_walk *walk, nb_progress progress, const void *data),
+bool nb_try_heads(nb_walk *walk, const nb_term *variable, nb_walk_progress progress,
+                  bool (*next)(nb_walk *walk, nb_walk_progress progress, const void *data),
                   const void *data)
 {
     nb_finder *f = walk->f;
@@ -65,7 +65,7 @@ bool nb_try_heads(nb_walk *walk, const nb_term *variable, nb_progress progress,
     return false;
 }
 
-static bool solve_again(nb_walk *walk, nb_progress progress, const void *all)
+static bool solve_again(nb_walk *walk, nb_walk_progress progress, const void *all)
 {
     return solve(walk, *(const nb_open_goals *)all, progress);
 }
@@ -90,7 +90,7 @@ static bool can_resume(nb_finder *f, const nb_open_goal *g)
     return !stuck;
 }
 
-static bool resume(nb_walk *walk, nb_open_goals all, size_t position, nb_progress progress)
+static bool resume(nb_walk *walk, nb_open_goals all, size_t position, nb_walk_progress progress)
 {
     const nb_open_goal *g = all.at[position];
     nb_open_goals made = nb_goals_before(walk->f->cx, all, position);
@@ -122,14 +122,14 @@ static const nb_term *awaited(nb_walk *walk, const nb_open_goal *g)
 }
 
 /* No goal has clauses to try. */
-static bool solve_waiting(nb_walk *walk, nb_open_goals all, nb_progress progress)
+static bool solve_waiting(nb_walk *walk, nb_open_goals all, nb_walk_progress progress)
 {
     nb_finder *f = walk->f;
     NB_TRY(nb_check_freshness(f));
     if (all.count == 0)
         return walk->arrive(walk, progress);
     const nb_open_goal *g = all.at[0];
-    nb_verdict verdict = {.value = NB_UNSETTLED};
+    nb_test_result verdict = {.value = NB_UNSETTLED};
     if (g->term->kind == NB_FORALL || g->term->kind == NB_IMPLIES) {
         const nb_open_goal *above = f->above;
         f->above = g;
@@ -181,7 +181,7 @@ static size_t guesses_needed(nb_ctx *cx, nb_open_goals all, uint32_t source)
     return inputs.count;
 }
 
-static bool solve(nb_walk *walk, nb_open_goals all, nb_progress progress)
+static bool solve(nb_walk *walk, nb_open_goals all, nb_walk_progress progress)
 {
     nb_finder *f = walk->f;
     nb_ctx *cx = f->cx;
@@ -243,7 +243,7 @@ bool nb_derive(nb_walk *walk, nb_terms formulas, uint32_t level, size_t size)
                                                  .fuel = walk->random_size},
                                   formulas.at[i]);
     walk->first = all.count == 1 ? all.at[0] : NULL;
-    if (possible && solve(walk, all, (nb_progress){.size = size}))
+    if (possible && solve(walk, all, (nb_walk_progress){.size = size}))
         return true;
     walk->unsure |= !nb_has_steps(f);
     nb_finder_return(f, mark);

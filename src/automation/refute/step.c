@@ -19,7 +19,7 @@ typedef struct step {
     nb_open_goals all;
     size_t position;
     nb_open_goal model; /* For the subgoals. */
-    nb_progress progress;
+    nb_walk_progress progress;
     bool recursive, guessed, matched;
 } step;
 
@@ -339,7 +339,7 @@ static bool repeats_ancestor(nb_ctx *cx, const nb_open_goal *g, const nb_term *a
     return false;
 }
 
-bool nb_take_step(nb_walk *walk, nb_open_goals all, size_t position, nb_progress progress)
+bool nb_take_step(nb_walk *walk, nb_open_goals all, size_t position, nb_walk_progress progress)
 {
     nb_finder *f = walk->f;
     nb_ctx *cx = f->cx;

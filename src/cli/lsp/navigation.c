@@ -95,7 +95,7 @@ bool nb_lsp_rename(nb_request *r, json_t **result)
     const char *name = json_string_value(json_object_get(r->params, "newName"));
     nb_mentions all;
     const nb_mention *mention = mention_asked_about(r, &all);
-    nb_renaming edits = {0};
+    nb_rename_edits edits = {0};
     NB_TRY(nb_rename(&r->outline->index, all, mention, name ? name : "", &edits));
     for (size_t i = 0; i < edits.count; i++)
         if (i == 0 || edits.at[i].span.source != edits.at[i - 1].span.source)

@@ -73,7 +73,7 @@ static json_t *json_goal(nb_ctx *cx, const nb_goal_view *goal)
 bool nb_lsp_goals(nb_request *r, json_t **result)
 {
     const nb_moment moment = moment_at(r, r->start);
-    const nb_recorded_step *step = moment.step;
+    const nb_proof_step *step = moment.step;
     if (!step || (step->sort == NB_STEP_ABORT && !step->error)) {
         *result = json_pack("{s[]ss}", "goals", "status", r->timeline ? "outside" : "running");
         return true;
@@ -114,7 +114,7 @@ static void add_escaped(nb_text *text, const char *prose)
 bool nb_lsp_hover(nb_request *r, json_t **result)
 {
     const nb_moment before = moment_at(r, r->start);
-    const nb_recorded_step *step = before.unknown ? NULL : before.step;
+    const nb_proof_step *step = before.unknown ? NULL : before.step;
     nb_hover hover = {0};
     if (r->file)
         hover = nb_hover_at(r->outline, r->file, r->start, step ? step->goals : NULL);

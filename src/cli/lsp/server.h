@@ -72,7 +72,7 @@ typedef struct nb_server {
     nb_buffers buffers; /* Malloc'd. The last to have changed is the first. */
     size_t untitled;    /* How many of them have been given a path. */
     bool has_changes;   /* That the checker has not been given. */
-    nb_checker *checker;
+    nb_check_thread *checker;
     int wake[2]; /* A pipe, on which the checker says that there is a new timeline. */
     nb_kept_outline of_file, of_workspace;
     nb_waiting_request *waiting;

@@ -57,8 +57,8 @@ static bool find_completions(nb_ctx *cx, void *data)
     /* A star before a hypothesis is no part of its name, but one after `split` is. */
     const bool starred = wanted->prefix[0] == '*' && !before.in_string;
     const nb_state *state = &session->state;
-    current->around = (nb_surroundings){cx, state, nb_session_printer(session, state).style,
-                                        .script = session->config.path};
+    current->around = (nb_cursor_context){cx, state, nb_session_printer(session, state).style,
+                                          .script = session->config.path};
     if (nb_in_proof(state)) {
         const nb_goal_view goal = nb_view_goal(cx, current->around.style, state->proof.subgoals);
         current->around.goal = nb_copy(cx, &goal, sizeof goal);

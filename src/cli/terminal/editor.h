@@ -7,7 +7,7 @@ typedef struct nb_editor {
     const nb_session *session;
     nb_screen *screen;
     const char *earlier; /* The lines of the command before the one being edited. */
-    nb_surroundings around;
+    nb_cursor_context around;
     nb_completions completions;
     size_t offered;
 } nb_editor;
