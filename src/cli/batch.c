@@ -128,6 +128,12 @@ const char *nb_common_folder(nb_ctx *cx, const nb_arguments *arguments)
     return common ? common : "/";
 }
 
+bool nb_is_inside(const char *path, const char *folder)
+{
+    const size_t length = strlen(folder) - nb_has_suffix(folder, "/");
+    return strncmp(path, folder, length) == 0 && path[length] == '/';
+}
+
 const char *nb_place_in_output(nb_ctx *cx, const char *top, const nb_symbol *origin)
 {
     const char *way = nb_relative_path(cx, top, origin->text);
@@ -136,9 +142,9 @@ const char *nb_place_in_output(nb_ctx *cx, const char *top, const nb_symbol *ori
         levels++;
     if (levels == 0)
         return way;
-    const char *library = nb_format(cx, "%s/", nb_library_folder(cx));
-    return strncmp(origin->text, library, strlen(library)) == 0
-               ? nb_format(cx, "_library/%s", origin->text + strlen(library))
+    const char *library = nb_library_folder(cx);
+    return nb_is_inside(origin->text, library)
+               ? nb_format(cx, "_library%s", origin->text + strlen(library))
                : nb_format(cx, "_up%zu/%s", levels, way);
 }
 

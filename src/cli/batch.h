@@ -36,6 +36,8 @@ int nb_write_findings(const nb_file_report *report);
 
 /* The longest folder that holds all the operands: canonical, and with a final slash. */
 const char *nb_common_folder(nb_ctx *cx, const nb_arguments *arguments);
+/* Both are canonical, but `folder` may end in a slash. */
+bool nb_is_inside(const char *path, const char *folder);
 /* Where a file goes in an output folder that stands for `top`. Of those outside it, the theories
  * that come with Nabella go in `_library`, and others in `_up1`, `_up2` and so on. */
 const char *nb_place_in_output(nb_ctx *cx, const char *top, const nb_symbol *origin);

@@ -14,7 +14,8 @@ typedef struct nb_invocation {
 
 typedef int nb_subcommand(nb_ctx *cx, nb_invocation invocation);
 
-nb_subcommand nb_cli_prove, nb_cli_check, nb_cli_deps, nb_cli_doc, nb_cli_expand, nb_cli_run;
+nb_subcommand nb_cli_prove, nb_cli_check, nb_cli_deps, nb_cli_doc, nb_cli_expand, nb_cli_lsp,
+    nb_cli_run;
 
 /* Runs `subcommand` with a new context, on a large stack, with SIGINT as its interrupt. */
 int nb_cli_host(nb_subcommand *subcommand, nb_invocation invocation);

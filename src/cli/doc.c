@@ -41,7 +41,8 @@ static void add_page(nb_site *site, nb_page page)
     if (!page.names || nb_page_of(site, origin))
         return;
     const char *place = nb_place_in_output(cx, site->top, origin);
-    page.in_library = strncmp(place, "_library/", strlen("_library/")) == 0;
+    page.in_library =
+        !nb_is_inside(origin->text, site->top) && nb_is_inside(origin->text, nb_library_folder(cx));
     page.title = page.in_library ? place : nb_relative_path(cx, site->top, origin->text);
     page.file = nb_format(cx, "%s.html", place);
     NB_PUSH(cx, site->pages, nb_copy(cx, &page, sizeof page));

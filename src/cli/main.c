@@ -1,7 +1,6 @@
 /* The subcommands by name. */
 #include "cli/arguments.h"
 #include "cli/export.h"
-#include "cli/lsp.h"
 #include "os/paths.h"
 #include "syntax/spelling.h"
 
@@ -29,7 +28,7 @@ static int refuse_word(nb_ctx *cx, nb_invocation invocation)
         NB_PUSH(cx, names, nb_intern(cx, subcommands[i].name));
     nb_fail(cx, "`%s` is neither a subcommand nor a file", word);
     if (nb_file_exists(nb_format(cx, "%s.thm", word)))
-        nb_fail(cx, "%s. Did you mean `%s.thm`?", cx->error.message, word);
+        nb_extend_message(cx, ". Did you mean `%s.thm`?", word);
     else
         nb_suggest(cx, nb_intern(cx, word), names);
     nb_complain(&(nb_arguments){.invocation = invocation}, "%s", cx->error.message);

@@ -2,6 +2,7 @@
 
 #include "os/files.h"
 #include "os/paths.h"
+#include "session/commands.h"
 #include "session/module.h"
 #include "syntax/spelling.h"
 #include "syntax/vocabulary.h"
@@ -440,10 +441,9 @@ static void in_help(completer *c)
 
 static void in_set(completer *c)
 {
-    const nb_word *option = c->count == 2 && subject(c) ? nb_find_word(subject(c)->text) : NULL;
     if (c->count == 1) {
         offer_words(c, NB_USE_OPTION, false);
-    } else if (option && strstr(option->forms, " off.")) {
+    } else if (c->count == 2 && subject(c) && nb_can_be_switched(subject(c)->text)) {
         offer(c, "on", NB_SORT_OTHER);
         offer(c, "off", NB_SORT_OTHER);
     }

@@ -16,6 +16,8 @@ nb_handler nb_do_axiom, nb_do_hint;
 nb_handler nb_do_module, nb_do_end_module, nb_do_import_module, nb_do_show_module;
 
 nb_options nb_default_options(void);
+/* Whether the option of that name takes `on` and `off`. */
+bool nb_can_be_switched(const char *key);
 
 /* Declares a type or a constant, after the tests on its name that all declarations share. */
 NB_MUST_USE bool nb_add_kind(nb_ctx *cx, const nb_theory **theory, nb_name name, size_t arity);

@@ -71,6 +71,11 @@ static bool *switch_named(const char *key, nb_options *options)
     return strcmp(key, "witnesses") == 0 ? &options->witnesses : NULL;
 }
 
+bool nb_can_be_switched(const char *key)
+{
+    return switch_named(key, &(nb_options){0}) || strcmp(key, "subgoals") == 0;
+}
+
 bool nb_do_set(const nb_session *session, const nb_command *command, nb_state *state)
 {
     nb_ctx *cx = session->cx;

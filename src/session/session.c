@@ -149,8 +149,9 @@ static bool go_forward(nb_ctx *cx, step *s, const nb_command *command)
     const bool only_looks =
         s->state.after_show || command->kind == NB_COMMAND_QUERY || command->kind == NB_COMMAND_RUN;
     if (session->config.keep_history && !(aside && session->config.forget_asides)) {
-        const nb_history before = {session->state, s->memory,     session->theory_memory,
-                                   command->span,  command->kind, session->history};
+        const nb_history before = {session->state,  s->memory,     session->theory_memory,
+                                   command->span,   command->kind, nb_is_bullet(command),
+                                   session->history};
         s->history = nb_copy(cx, &before, sizeof before);
     } else if (nb_in_proof(&session->state) && !nb_in_proof(&s->state)) {
         s->release = &s->state.proof_start;

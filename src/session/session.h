@@ -66,6 +66,7 @@ typedef struct nb_history {
     nb_arena_mark theory_memory;
     nb_span command; /* The text of the step. */
     nb_command_kind kind;
+    bool is_bullet;
     const struct nb_history *earlier;
 } nb_history;
 
@@ -102,6 +103,12 @@ typedef struct nb_resolver {
 typedef void nb_observer(void *listener, const nb_session *after, const nb_command *command,
                          nb_span span, bool failed);
 
+typedef enum nb_proof_outcome {
+    NB_OUTCOME_PROVED,
+    NB_OUTCOME_SKIPPED,
+    NB_OUTCOME_ABORTED
+} nb_proof_outcome;
+
 /* All but the dialect may be left out. */
 typedef struct nb_session_config {
     nb_dialect dialect;
@@ -123,8 +130,9 @@ typedef struct nb_session_config {
 
     /* These are given `listener`. */
     void (*on_command)(void *listener, const nb_command *command); /* In place of the echo. */
-    void (*announce)(void *listener, const char *line); /* How a proof ends, instead of the sink. */
-    nb_observer *observe;                               /* After each command. */
+    /* Takes the line that says how a proof has ended, instead of the sink. */
+    void (*announce)(void *listener, nb_proof_outcome outcome, const char *line);
+    nb_observer *observe;                                      /* After each command. */
     void (*record)(void *listener, const nb_plain_step *step); /* As in nb_settings. */
     void *listener;
 } nb_session_config;

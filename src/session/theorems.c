@@ -76,12 +76,15 @@ bool nb_admit_proof(nb_session *session, const nb_theorem *basis, bool skipped, 
     return true;
 }
 
-static void announce(const nb_session *session, const char *line)
+static void announce(const nb_session *session, nb_proof_outcome outcome)
 {
+    static const char *const lines[] = {[NB_OUTCOME_PROVED] = "Proof completed",
+                                        [NB_OUTCOME_SKIPPED] = "Proof completed *** USING skip ***",
+                                        [NB_OUTCOME_ABORTED] = "Proof ABORTED"};
     if (session->config.announce)
-        session->config.announce(session->config.listener, line);
+        session->config.announce(session->config.listener, outcome, lines[outcome]);
     else if (!session->config.quiet)
-        say_line((void *)session, line);
+        say_line((void *)session, lines[outcome]);
 }
 
 static bool read_claim(const nb_session *session, const nb_command *command,
@@ -148,14 +151,14 @@ bool nb_do_tactic(const nb_session *session, const nb_command *command, nb_state
     NB_TRY(nb_finish_proof(session->cx, &proof, &state->theory));
     close_proof(session->cx, state, true, proof.skipped, command->span.end);
     nb_warn_if_overriding(session->cx, before, state->stated->name);
-    announce(session, proof.skipped ? "Proof completed *** USING skip ***" : "Proof completed");
+    announce(session, proof.skipped ? NB_OUTCOME_SKIPPED : NB_OUTCOME_PROVED);
     return true;
 }
 
 bool nb_do_abort(const nb_session *session, const nb_command *command, nb_state *state)
 {
     close_proof(session->cx, state, false, false, command->span.end);
-    announce(session, "Proof ABORTED");
+    announce(session, NB_OUTCOME_ABORTED);
     return true;
 }
 

@@ -73,20 +73,15 @@ bool nb_lsp_prepare_rename(nb_request *r, json_t **result)
     return true;
 }
 
-static bool is_inside(const char *path, const char *folder)
-{
-    return strncmp(path, folder, strlen(folder)) == 0 && path[strlen(folder)] == '/';
-}
-
 /* Other developments import the theories that come with Nabella, and would not follow. */
 static bool check_may_edit(const nb_request *r, const nb_source *source)
 {
     const char *origin = nb_canonical_path(r->cx, source->path)->text;
     const nb_client *client = &r->server->client;
     for (size_t i = 0; i < client->folders.count; i++)
-        if (is_inside(origin, client->folders.at[i].origin))
+        if (nb_is_inside(origin, client->folders.at[i].origin))
             return true;
-    return !is_inside(origin, nb_library_folder(r->cx)) ||
+    return !nb_is_inside(origin, nb_library_folder(r->cx)) ||
            nb_fail(r->cx, "That would change %s, which is part of Nabella's library", origin);
 }
 

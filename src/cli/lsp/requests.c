@@ -1,6 +1,5 @@
 /* Gets ready what the handler of a request needs. One that needs the checker waits in a list, so
  * that it holds up no other. */
-#include "cli/batch.h"
 #include "cli/lsp/server.h"
 #include "os/clock.h"
 #include "os/paths.h"

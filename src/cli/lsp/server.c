@@ -1,8 +1,5 @@
 #include "cli/lsp/server.h"
 
-#include "cli/batch.h"
-#include "cli/lsp.h"
-
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>

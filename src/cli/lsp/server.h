@@ -6,6 +6,7 @@
  * converts positions and URIs.
  */
 #pragma once
+#include "cli/batch.h"
 #include "cli/json.h"
 #include "editor/checker.h"
 #include "editor/outline.h"

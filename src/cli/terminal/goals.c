@@ -148,8 +148,7 @@ static nb_state origin_of_subgoal(const nb_session *session)
     const size_t count = count_subgoals(&origin);
     for (const nb_history *step = session->history; step && nb_in_proof(&step->state);
          step = step->earlier) {
-        const bool is_bullet = step->command.source->text[step->command.end - 1] != '.';
-        if (step->kind == NB_COMMAND_TACTIC && !is_bullet &&
+        if (step->kind == NB_COMMAND_TACTIC && !step->is_bullet &&
             count_subgoals(&step->state) <= count) {
             origin.proof = step->state.proof;
             break;

@@ -262,11 +262,11 @@ static void show_warning(void *data, const nb_diagnostic *warning)
     nb_screen_diagnostic(&t->screen, warning, t->reader.source);
 }
 
-static void announce(void *data, const char *line)
+static void announce(void *data, nb_proof_outcome outcome, const char *line)
 {
     terminal *t = data;
-    const bool proved = strcmp(line, "Proof completed") == 0;
-    nb_screen_note(&t->screen, proved ? NB_INK_SUCCESS : NB_INK_WARNING, "%s", line);
+    nb_screen_note(&t->screen, outcome == NB_OUTCOME_PROVED ? NB_INK_SUCCESS : NB_INK_WARNING, "%s",
+                   line);
 }
 
 bool nb_run_terminal(nb_session *session, const char *prompt)
