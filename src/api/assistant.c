@@ -9,12 +9,6 @@
 
 enum { LINE_WIDTH = 78 };
 
-typedef struct buffer {
-    char *text;
-    size_t length, capacity;
-    bool incomplete;
-} buffer;
-
 /* The text of a run. States may point to its source for ever, but only the history reads it. */
 typedef struct held_text {
     nb_source *source;
@@ -26,32 +20,15 @@ struct nb_assistant {
     nb_session session;
     nb_script_reader reader;
     held_text *texts; /* Latest first. */
-    buffer output, proof_state;
+    nb_heap_text output, proof_state;
     bool proof_state_known, failed;
     nb_failure failure;
     nb_error error; /* Behind `failure`; the context's own is scratch space. */
 };
 
-static void append(void *data, const char *bytes, size_t length)
+static const char *text_of(const nb_heap_text *from)
 {
-    buffer *to = data;
-    if (length >= to->capacity - to->length) {
-        const size_t capacity = 2 * to->length + length + 1;
-        char *larger = to->incomplete ? NULL : realloc(to->text, capacity);
-        to->incomplete = !larger;
-        if (!larger)
-            return;
-        to->text = larger;
-        to->capacity = capacity;
-    }
-    memcpy(to->text + to->length, bytes, length);
-    to->length += length;
-    to->text[to->length] = '\0';
-}
-
-static const char *text_of(const buffer *from)
-{
-    return from->length > 0 ? from->text : "";
+    return from->length > 0 ? from->bytes : "";
 }
 
 typedef struct request {
@@ -70,12 +47,12 @@ static void serve(void *data, size_t stack_budget)
 }
 
 /* The caller's stack may be small, so the work is done on another. */
-static bool perform(request wanted, buffer *output)
+static bool perform(request wanted, nb_heap_text *output)
 {
     nb_session *session = &wanted.assistant->session;
     output->length = 0;
     output->incomplete = false;
-    session->config.sink = (nb_sink){append, output};
+    session->config.sink = nb_heap_text_sink(output);
     nb_forget_interrupt(session->cx);
     if (nb_call_on_large_stack(serve, &wanted) && !output->incomplete)
         return wanted.succeeded;
@@ -138,8 +115,8 @@ void nb_assistant_free(nb_assistant *assistant)
     while (assistant->texts)
         free_first_text(&assistant->texts);
     nb_ctx_free(assistant->session.cx);
-    free(assistant->output.text);
-    free(assistant->proof_state.text);
+    free(assistant->output.bytes);
+    free(assistant->proof_state.bytes);
     free(assistant);
 }
 

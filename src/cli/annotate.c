@@ -1,7 +1,6 @@
 #include "cli/annotate.h"
 
 #include "os/paths.h"
-#include "session/output.h"
 #include "syntax/echo.h"
 
 #include <stdlib.h>
@@ -23,34 +22,22 @@ static void append(nb_annotator *a, json_t *array, json_t *value)
 
 static void end_message(nb_annotator *a, const char *severity)
 {
-    while (a->partial_length > 0 && a->partial[a->partial_length - 1] == '\n')
-        a->partial[--a->partial_length] = '\0';
-    if (a->partial_length == 0)
+    while (a->partial.length > 0 && a->partial.bytes[a->partial.length - 1] == '\n')
+        a->partial.bytes[--a->partial.length] = '\0';
+    if (a->partial.length == 0)
         return;
     json_t *element = new_element(a, "system_message");
     set(a, element, "severity", json_string(severity));
-    set(a, element, "message", nb_json_text(a->partial));
+    set(a, element, "message", nb_json_text(a->partial.bytes));
     append(a, a->messages, element);
-    a->partial_length = 0;
-}
-
-static void gather(void *annotator, const char *bytes, size_t length)
-{
-    nb_annotator *a = annotator;
-    char *longer = realloc(a->partial, a->partial_length + length + 1);
-    a->out_of_memory |= !longer;
-    if (!longer)
-        return;
-    memcpy(longer + a->partial_length, bytes, length);
-    a->partial = longer;
-    a->partial_length += length;
-    longer[a->partial_length] = '\0';
+    a->partial.length = 0;
 }
 
 /* A message may be said in pieces, of which the last ends a line. */
 static void hear(void *annotator, const char *bytes, size_t length)
 {
-    gather(annotator, bytes, length);
+    const nb_sink partial = nb_heap_text_sink(&((nb_annotator *)annotator)->partial);
+    partial.write(partial.data, bytes, length);
     if (length > 0 && bytes[length - 1] == '\n')
         end_message(annotator, "info");
 }
@@ -90,9 +77,7 @@ static void set_unfocused_state(nb_annotator *a, json_t *element, const char *ke
 {
     const nb_proof_state *proof = &a->session->state.proof;
     const char *message = nb_unfocused_message(a->session->cx, proof);
-    json_int_t more = 0;
-    for (const nb_subgoal *pending = proof->subgoals; pending; pending = pending->next)
-        more++;
+    const json_int_t more = (json_int_t)nb_count_subgoals(proof->subgoals);
     set(a, element, key,
         json_pack("{sIsss[]s[]ssso}", "more", more, "goal", "", "hyps", "vars", "name", "",
                   "unfocused", nb_json_text(message)));
@@ -235,7 +220,7 @@ bool nb_annotate(nb_annotator *annotator, nb_script_reader *reader)
 
 void nb_annotate_error(nb_annotator *annotator)
 {
-    nb_describe_error((nb_sink){gather, annotator}, &annotator->session->cx->error);
+    nb_describe_error(nb_heap_text_sink(&annotator->partial), &annotator->session->cx->error);
     end_message(annotator, "error");
     flush(annotator, false);
 }
@@ -245,8 +230,8 @@ bool nb_end_annotating(nb_annotator *annotator)
     flush(annotator, false);
     (void)fputs("]", annotator->output);
     json_decref(annotator->messages);
-    free(annotator->partial);
+    free(annotator->partial.bytes);
     annotator->session->config.sink = nb_file_sink(annotator->output);
     annotator->session->config.on_command = NULL;
-    return !annotator->out_of_memory;
+    return !annotator->out_of_memory && !annotator->partial.incomplete;
 }

@@ -1,6 +1,7 @@
 /* The option -a: a run as one JSON array of commands, proof states and messages. */
 #pragma once
 #include "cli/json.h"
+#include "session/output.h"
 
 typedef struct nb_annotator {
     nb_session *session;
@@ -9,9 +10,8 @@ typedef struct nb_annotator {
     bool in_proof;   /* At the start of the command. */
     json_t *command; /* The element of the command that is running. */
     json_t *link;
-    json_t *messages; /* Those that wait for it. */
-    char *partial;    /* The start of a message. */
-    size_t partial_length;
+    json_t *messages;     /* Those that wait for it. */
+    nb_heap_text partial; /* The start of a message. */
     bool out_of_memory;
 } nb_annotator;
 

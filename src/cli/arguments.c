@@ -1,5 +1,7 @@
 #include "cli/arguments.h"
 
+#include "session/output.h"
+
 #include <getopt.h>
 #include <stdarg.h>
 
@@ -54,15 +56,8 @@ static void write_help(nb_ctx *cx, nb_usage usage, option_table table)
             continue;
         nb_text line = {.cx = cx, .width = HELP_WIDTH};
         nb_text_add(&line, nb_format(cx, "  %-*s  ", (int)column, spelling_of(cx, table.at[i])));
-        nb_text_open(&line, 0);
-        for (const char *next = table.at[i]->help; *next; next++) {
-            if (*next == ' ')
-                nb_text_gap(&line);
-            else
-                nb_text_bytes(&line, next, 1);
-        }
-        nb_text_close(&line);
-        printf("%s\n", nb_text_finish(&line));
+        nb_add_prose(&line, table.at[i]->help);
+        printf("%s", nb_text_finish(&line));
     }
     if (usage.after)
         printf("\n%s", usage.after);

@@ -1,7 +1,6 @@
 #include "cli/json.h"
 
 #include "base/encoding.h"
-#include "session/output.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,6 @@
 #include "session/run.h"
 #include "cli/arguments.h"
 #include "os/paths.h"
-#include "session/loader.h"
 #include "session/output.h"
 
 #include <ctype.h>
@@ -71,12 +70,6 @@ static void read_size(nb_arguments *arguments, const char *text, void *into)
     *(size_t *)into = clamped(size);
 }
 
-static void write_trace(void *unused, const char *bytes, size_t length)
-{
-    (void)unused;
-    (void)fwrite(bytes, 1, length, stderr);
-}
-
 /* There may be no end to the answers, so the run stops when they cannot be written. */
 static void write_answers(void *cx, const char *bytes, size_t length)
 {
@@ -120,7 +113,7 @@ static bool read_request(nb_ctx *cx, nb_arguments *arguments, request *wanted)
     const size_t operands = arguments->operands.count;
     wanted->specification = operands > 0 ? arguments->operands.at[0] : NULL;
     wanted->goal = operands > 1 ? arguments->operands.at[1] : NULL;
-    execution->trace.write = trace ? write_trace : NULL;
+    execution->trace = trace ? nb_file_sink(stderr) : (nb_sink){0};
     if (operands > 2)
         nb_complain(arguments, "the goal must be one argument: put it in quotes");
     else if (!wanted->specification || (!wanted->goal && !wanted->file))

@@ -5,11 +5,6 @@
 
 enum { WIDTH = 78, MOST_LINES = 40 };
 
-static const char *text_of(nb_ctx *cx, nb_span span)
-{
-    return nb_format(cx, "%.*s", (int)(span.end - span.start), span.source->text + span.start);
-}
-
 static const char *shortened(nb_ctx *cx, const char *text)
 {
     size_t length = 0;
@@ -150,7 +145,7 @@ static const char *describe_global(nb_outline *outline, const nb_indexed_file *f
                                  ? nb_find_theorem(declared->file->theory, name)
                                  : NULL;
     if (!part)
-        return declared ? text_of(cx, declared->whole) : NULL;
+        return declared ? nb_text_of(cx, declared->whole) : NULL;
     nb_text_add(&printer.text, nb_format(cx, "Theorem %s : ", name->text));
     nb_print_formula(&printer, part->statement);
     nb_text_add(&printer.text, ".");

@@ -115,8 +115,7 @@ void nb_record_step(nb_ctx *cx, nb_proof_record *record, const nb_session *after
     const nb_proof_step before = count > 0 ? record->steps.at[count - 1] : (nb_proof_step){0};
     if (count == 0)
         record->name = keep_text(k, proof->name->text, NULL);
-    for (const nb_subgoal *subgoal = proof->subgoals; subgoal; subgoal = subgoal->next)
-        step.count++;
+    step.count = nb_count_subgoals(proof->subgoals);
     if (step.error)
         step.goals = before.goals;
     else if (step.count > 0)

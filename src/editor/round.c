@@ -89,8 +89,7 @@ static void finish_proof(nb_round *round)
 /* A guess from its text, which only decides when it is run. */
 static bool may_be_slow(nb_ctx *cx, nb_span proof)
 {
-    const char *text =
-        nb_format(cx, "%.*s", (int)(proof.end - proof.start), proof.source->text + proof.start);
+    const char *text = nb_text_of(cx, proof);
     return strstr(text, "auto") || strstr(text, "induct ");
 }
 
@@ -157,11 +156,6 @@ static void remember(void *listener, const nb_proof_place *place, const char *re
 
 /* Commands */
 
-static void add_to_text(void *text, const char *bytes, size_t length)
-{
-    nb_text_bytes(text, bytes, length);
-}
-
 /* A check is silent, but whoever writes one of these in a script wants to see the answer. */
 static const char *output_of(const nb_session *after, const nb_command *command)
 {
@@ -170,7 +164,7 @@ static const char *output_of(const nb_session *after, const nb_command *command)
         return NULL;
     nb_text text = {.cx = after->cx};
     nb_session speaker = *after;
-    speaker.config.sink = (nb_sink){add_to_text, &text};
+    speaker.config.sink = nb_text_sink(&text);
     if (!nb_do_command(&speaker, command, &speaker.state))
         return NULL;
     while (text.bytes.count > 0 && text.bytes.at[text.bytes.count - 1] == '\n')

@@ -11,12 +11,8 @@
  *   show                          answers and traces
  */
 #pragma once
+#include "base/sink.h"
 #include "elab/module.h"
-
-typedef struct nb_writer {
-    void (*write)(void *data, const char *bytes, size_t length);
-    void *data;
-} nb_writer;
 
 typedef struct nb_execution {
     const nb_linked_program *program;
@@ -26,8 +22,8 @@ typedef struct nb_execution {
     size_t max_memory;   /* In bytes; 0 for the default. */
     double timeout;      /* In seconds; 0 for none. */
     bool performs_io;    /* Or else the run ends where it would read or write. */
-    nb_writer answers;   /* It is also the program's standard output. */
-    nb_writer trace;     /* With `write` NULL there is none. */
+    nb_sink answers;     /* It is also the program's standard output. */
+    nb_sink trace;       /* With `write` NULL there is none. */
 } nb_execution;
 
 typedef enum nb_run_ending { NB_RUN_SEARCHED, NB_RUN_HALTED, NB_RUN_NEEDS_IO } nb_run_ending;

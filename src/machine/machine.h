@@ -108,7 +108,7 @@ typedef struct nbm_machine {
     const nb_execution *execution;
     size_t memory_limit, heap_size;
     double deadline;
-    nb_writer writer; /* For whom `output` is. */
+    nb_sink writer; /* For whom `output` is. */
     size_t output_length;
     char output[NBM_OUTPUT_SIZE];
 } nbm_machine;

@@ -14,7 +14,8 @@ static nbm_cell function_of(nbm_cell application)
     return nbm_follow(nbm_at(application)[1]);
 }
 
-nbm_cell nbm_as_constant(nbm_machine *m, nbm_cell term)
+/* The scoped constant that `term` is, up to η; or 0. */
+static nbm_cell as_constant(nbm_machine *m, nbm_cell term)
 {
     term = nbm_evaluate(m, term);
     if (!nbm_is_function(nbm_word(term)))
@@ -27,7 +28,7 @@ nbm_cell nbm_as_constant(nbm_machine *m, nbm_cell term)
     if (nbm_tag_of(nbm_head(term)) != NBM_SCOPED)
         return 0;
     for (; level > outer; level--, term = function_of(term))
-        if (!is_application(term) || nbm_as_constant(m, nbm_at(term)[2]) != nbm_scoped(level))
+        if (!is_application(term) || as_constant(m, nbm_at(term)[2]) != nbm_scoped(level))
             return 0;
     return nbm_tag_of(term) == NBM_SCOPED && nbm_level(term) <= outer ? term : 0;
 }
@@ -37,7 +38,7 @@ static bool stack_arguments(nbm_machine *m, nbm_cell term)
 {
     const uint32_t closed = m->abstractions_closed;
     for (; is_application(term); term = function_of(term)) {
-        const nbm_cell constant = nbm_as_constant(m, nbm_at(term)[2]);
+        const nbm_cell constant = as_constant(m, nbm_at(term)[2]);
         if (!constant || closed != m->abstractions_closed)
             return false;
         NBM_PUSH(m, m->cells, nbm_level(constant));
@@ -99,8 +100,8 @@ void nbm_unify_arguments_away(nbm_machine *m, nbm_cell left, nbm_cell right)
     nbm_cell scope = own;
     bool same = true;
     for (nbm_cell rest = left; is_application(rest); rest = function_of(rest)) {
-        const nbm_cell constant = nbm_as_constant(m, nbm_at(rest)[2]);
-        if (constant == nbm_as_constant(m, nbm_at(right)[2]))
+        const nbm_cell constant = as_constant(m, nbm_at(rest)[2]);
+        if (constant == as_constant(m, nbm_at(right)[2]))
             scope = nbm_scope_with(m, scope, nbm_level(constant));
         else
             same = false;

@@ -6,8 +6,6 @@
 #pragma once
 #include "machine/machine.h"
 
-/* The scoped constant that `term` is, up to η; or 0. */
-nbm_cell nbm_as_constant(nbm_machine *m, nbm_cell term);
 /* The scope of the head of a flexible term, with the arguments added; 0 if it is no pattern. The
  * answer is void if `abstractions_closed` has changed meanwhile. */
 nbm_cell nbm_pattern_scope(nbm_machine *m, nbm_cell flexible);

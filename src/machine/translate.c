@@ -130,7 +130,7 @@ static size_t count_hidden(const nbm_translator *t, const nbm_symbol *symbol, co
     return symbol->builtin ? 0 : hidden_types(t->cx, symbol->type, shown, symbol->type).count;
 }
 
-nbm_symbol *nbm_constructor_of(nbm_translator *t, const nb_term *constant)
+static nbm_symbol *constructor_of(nbm_translator *t, const nb_term *constant)
 {
     const nb_symbol *name = name_of(t, constant);
     if (meaning_of(t, name)->constructor)
@@ -429,7 +429,7 @@ nbm_cell nbm_translate_term(nbm_translator *t, const nb_term *term)
         if (nb_as_literal(t->cx, term, &literal))
             return nbm_literal_value(t->m, literal);
         term = without_site(t, term);
-        symbol = nbm_constructor_of(t, nb_head(term));
+        symbol = constructor_of(t, nb_head(term));
     }
     const int32_t outer = begin_node(t);
     nbm_cell result =
@@ -468,9 +468,9 @@ void nbm_prepare_reading(nbm_translator *t)
     const nb_symbol *const initial[] = {store->nil, store->cons, store->implies, store->conjoin,
                                         store->pi};
     for (size_t i = 0; i < NB_COUNT_OF(initial); i++)
-        nbm_constructor_of(t, nb_constant(cx, initial[i], store->o));
+        constructor_of(t, nb_constant(cx, initial[i], store->o));
     for (size_t i = 0; i < t->linked->constants.words.count; i++)
-        nbm_constructor_of(t, nb_constant(cx, t->linked->constants.words.at[i]->name, store->o));
+        constructor_of(t, nb_constant(cx, t->linked->constants.words.at[i]->name, store->o));
     for (size_t i = 0; i < NB_COUNT_OF(types); i++)
         type_symbol(t, nb_intern(cx, types[i]), 0);
     type_symbol(t, store->list, 1);

@@ -54,7 +54,6 @@ nbm_symbol *nbm_new_symbol(const nbm_translator *t, const nb_symbol *name, size_
 uint32_t nbm_bind_variable(nbm_translator *t, nbm_variable variable);
 /* A predicate that no text names. Each of its arguments is an input. */
 nbm_symbol *nbm_new_predicate(const nbm_translator *t, size_t arity);
-nbm_symbol *nbm_constructor_of(nbm_translator *t, const nb_term *constant);
 /* For a constant with `written` arguments. A built-in has no clauses yet. */
 nbm_symbol *nbm_predicate_of(nbm_translator *t, const nb_term *constant, size_t written);
 /* Makes a constructor of every constant, and a symbol of every type, that a term can be read with. */

@@ -27,9 +27,9 @@ static const char *take_text(viewer *v)
     return text;
 }
 
-static void end_row(viewer *v, const char *name, bool is_hypothesis)
+static void end_row(viewer *v, const char *name, const nb_symbol *hypothesis)
 {
-    const nb_state_row row = {name, take_text(v), is_hypothesis};
+    const nb_state_row row = {name, take_text(v), hypothesis};
     NB_PUSH(v->printer.text.cx, v->view.rows, row);
 }
 
@@ -104,7 +104,7 @@ static void add_variables(viewer *v, nb_table table)
         }
         nb_text_close(text);
     }
-    end_row(v, "Variables:", false);
+    end_row(v, "Variables:", NULL);
 }
 
 static void add_instantiations(viewer *v, nb_table table)
@@ -116,7 +116,7 @@ static void add_instantiations(viewer *v, nb_table table)
         nb_text_add(&v->printer.text, name);
         nb_text_add(&v->printer.text, " ");
         nb_print_term(&v->printer, table.at[i].term);
-        end_row(v, name, false);
+        end_row(v, name, NULL);
     }
 }
 
@@ -147,7 +147,7 @@ static void add_abbreviated(viewer *v, const nb_subgoal *subgoal)
         }
         const char *names = take_text(v);
         nb_text_add(text, nb_format(text->cx, "%s : %s", names, shown));
-        end_row(v, names, false);
+        end_row(v, names, NULL);
     }
 }
 
@@ -161,7 +161,7 @@ static void add_hypotheses(viewer *v, const nb_subgoal *subgoal)
         nb_text_symbol(&v->printer.text, hypothesis.name);
         nb_text_add(&v->printer.text, " : ");
         nb_print_formula(&v->printer, hypothesis.formula);
-        end_row(v, hypothesis.name->text, true);
+        end_row(v, hypothesis.name->text, hypothesis.name);
     }
 }
 
@@ -170,14 +170,6 @@ static const char *take_with_goal(viewer *v, const nb_subgoal *subgoal)
     nb_text_add(&v->printer.text, " ");
     nb_print_formula(&v->printer, nb_goal_of(subgoal));
     return take_text(v);
-}
-
-static size_t depth_of(const nb_subgoal *subgoal)
-{
-    size_t dots = 0;
-    for (const char *next = subgoal->label; *next; next++)
-        dots += *next == '.';
-    return dots;
 }
 
 static size_t most_listed_at(const nb_options *options, size_t depth)
@@ -202,7 +194,8 @@ static void add_pending(viewer *v, const nb_options *options, const nb_subgoal *
     nb_text *text = &v->printer.text;
     NB_VECTOR(size_t) seen_at = {0};
     for (; count > 0; count--, pending = pending->next) {
-        const size_t depth = depth_of(pending);
+        /* `Set subgoals` counts from 0. */
+        const size_t depth = pending->label[0] ? nb_depth_of_label(pending->label) - 1 : 0;
         while (seen_at.count <= depth)
             NB_PUSH(text->cx, seen_at, 0);
         if (seen_at.at[depth]++ >= most_listed_at(options, depth)) {
@@ -274,8 +267,6 @@ bool nb_session_show_state(const nb_session *session)
 {
     if (!nb_in_proof(&session->state))
         return true;
-    const nb_checkpoint scratch = nb_checkpoint_here(session->cx);
-    const bool shown = nb_protect(session->cx, show_state, (void *)session);
-    nb_backtrack(session->cx, scratch);
-    return shown || nb_locate(session->cx, session->state.proof_place);
+    return nb_protect_briefly(session->cx, show_state, (void *)session) ||
+           nb_locate(session->cx, session->state.proof_place);
 }

@@ -6,7 +6,7 @@
 typedef struct nb_state_row {
     const char *name; /* What `text` starts with; the same in the next state. */
     const char *text;
-    bool is_hypothesis;
+    const nb_symbol *hypothesis; /* NULL unless it shows the formula of one. */
 } nb_state_row;
 
 /* In the work arena. No text ends in a newline. */

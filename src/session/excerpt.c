@@ -1,7 +1,6 @@
 #include "session/excerpt.h"
 
 #include "os/width.h"
-#include "session/output.h"
 
 #include <stdio.h>
 

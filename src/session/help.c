@@ -5,8 +5,7 @@
 
 enum { NAME_COLUMN = 15 };
 
-/* Fills `prose` from the current column on. A newline in it starts a paragraph. */
-static void add_prose(nb_text *text, const char *prose)
+void nb_add_prose(nb_text *text, const char *prose)
 {
     nb_text_open(text, 0);
     while (*prose) {
@@ -25,19 +24,19 @@ static void add_prose(nb_text *text, const char *prose)
 
 static void add_listing(nb_text *text, const char *heading, nb_word_use use)
 {
-    add_prose(text, heading);
+    nb_add_prose(text, heading);
     for (const nb_word *word = nb_vocabulary; word->name; word++) {
         if (word->use != use)
             continue;
         nb_text_add(text, nb_format(text->cx, "  %-*s ", NAME_COLUMN - 1, word->name));
-        add_prose(text, word->summary);
+        nb_add_prose(text, word->summary);
     }
     nb_text_newline(text);
 }
 
 static void add_names(nb_text *text, const char *heading, nb_word_use use)
 {
-    add_prose(text, heading);
+    nb_add_prose(text, heading);
     nb_text_add(text, " ");
     nb_text_open(text, 1);
     for (const nb_word *word = nb_vocabulary; word->name; word++) {
@@ -64,12 +63,12 @@ static void add_overview(nb_text *text, bool in_proof)
     }
     add_names(text, "Other topics", NB_USE_TOPIC);
     nb_text_newline(text);
-    add_prose(text, "Every command ends with a period. For more on one: `Help apply.`");
+    nb_add_prose(text, "Every command ends with a period. For more on one: `Help apply.`");
 }
 
 static void add_entry(nb_text *text, const nb_word *word)
 {
-    add_prose(text, nb_format(text->cx, "%s: %s", word->name, word->summary));
+    nb_add_prose(text, nb_format(text->cx, "%s: %s", word->name, word->summary));
     nb_text_newline(text);
     for (const char *form = word->forms; *form; form += *form == '\n') {
         const size_t length = strcspn(form, "\n");
@@ -80,7 +79,7 @@ static void add_entry(nb_text *text, const nb_word *word)
     }
     if (word->details) {
         nb_text_newline(text);
-        add_prose(text, word->details);
+        nb_add_prose(text, word->details);
     }
 }
 

@@ -230,17 +230,14 @@ bool nb_print_declaration(nb_printer *printer, const nb_theory *theory, const nb
 static bool show_hypothesis(const nb_session *session, const nb_state *state, const nb_symbol *name)
 {
     const nb_subgoal *subgoal = state->proof.subgoals;
-    for (size_t i = 0; subgoal && i < nb_hypothesis_count(subgoal); i++) {
-        if (nb_hypothesis_at(subgoal, i).name != name)
-            continue;
-        nb_printer printer = nb_session_printer(session, state);
-        nb_text_add(&printer.text, nb_format(session->cx, "%s : ", name->text));
-        nb_print_formula(&printer, nb_hypothesis_at(subgoal, i).formula);
-        nb_text_newline(&printer.text);
-        nb_say_printed(session, &printer);
-        return true;
-    }
-    return false;
+    const nb_formula *formula = subgoal ? nb_hypothesis_named(subgoal, name) : NULL;
+    NB_TRY(formula);
+    nb_printer printer = nb_session_printer(session, state);
+    nb_text_add(&printer.text, nb_format(session->cx, "%s : ", name->text));
+    nb_print_formula(&printer, formula);
+    nb_text_newline(&printer.text);
+    nb_say_printed(session, &printer);
+    return true;
 }
 
 bool nb_do_print(const nb_session *session, const nb_command *command, nb_state *state)

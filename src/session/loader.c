@@ -79,10 +79,7 @@ static unit *accumulated_unit(loader *l, const unit *by, nb_name name)
 {
     const char *beside = nb_path_beside(l->cx, by->stem, name.symbol->text);
     const char *here = nb_path_beside(l->cx, NULL, name.symbol->text);
-    if (has_signature(l->cx, beside) || !has_signature(l->cx, here))
-        return unit_at(l, beside);
-    l->result->used_working_directory = true;
-    return unit_at(l, here);
+    return unit_at(l, has_signature(l->cx, beside) || !has_signature(l->cx, here) ? beside : here);
 }
 
 static void record_file(loader *l, const nb_ast_declaration *declaration, nb_name name,
@@ -430,12 +427,6 @@ bool nb_load_modules(nb_ctx *cx, nb_loading how, nb_specification *specification
     specification->program = pure.program;
     specification->notation = pure.notation;
     return true;
-}
-
-bool nb_load_specification(nb_ctx *cx, nb_dialect dialect, const char *stem,
-                           nb_specification *specification)
-{
-    return nb_load_modules(cx, (nb_loading){.dialect = dialect, .stem = stem}, specification);
 }
 
 void nb_emit_module_warnings(nb_ctx *cx, nb_module_warnings warnings)

@@ -16,8 +16,7 @@ typedef struct nb_specification {
 
     const nb_linked_program *linked; /* For running. It also has the places of names. */
     nb_module_warnings warnings;
-    nb_sources sources;          /* Every file that was read, in order. */
-    bool used_working_directory; /* Some accumulated file was found there, and not beside. */
+    nb_sources sources; /* Every file that was read, in order. */
 } nb_specification;
 
 typedef struct nb_loading {
@@ -30,8 +29,6 @@ typedef struct nb_loading {
 /* An error in a file is located there. After one, `linked`, `warnings` and `sources` have what was
  * read before it. */
 NB_MUST_USE bool nb_load_modules(nb_ctx *cx, nb_loading how, nb_specification *specification);
-NB_MUST_USE bool nb_load_specification(nb_ctx *cx, nb_dialect dialect, const char *stem,
-                                       nb_specification *specification);
 /* Hands the warnings to the listener. */
 void nb_emit_module_warnings(nb_ctx *cx, nb_module_warnings warnings);
 

@@ -301,8 +301,7 @@ void nb_explain_dotted_name(nb_ctx *cx, const nb_state *state)
     const nb_span place = cx->error.span;
     if (!place.source || cx->error.kind != NB_ERROR_GENERAL)
         return;
-    const char *text =
-        nb_format(cx, "%.*s", (int)(place.end - place.start), place.source->text + place.start);
+    const char *text = nb_text_of(cx, place);
     const char *dot = strchr(text, '.');
     if (!dot || !dot[1] || dot > text + strcspn(text, " \t\r\n(\""))
         return;

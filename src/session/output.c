@@ -3,6 +3,7 @@
 #include "session/excerpt.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 enum { EXCERPT_WIDTH = 100, LONGEST_STATE = 250 << 10 };
 
@@ -16,10 +17,26 @@ nb_sink nb_text_sink(nb_text *text)
     return (nb_sink){add_to_text, text};
 }
 
-void nb_write(nb_sink sink, const char *text)
+static void add_to_heap_text(void *data, const char *bytes, size_t length)
 {
-    if (sink.write)
-        sink.write(sink.data, text, strlen(text));
+    nb_heap_text *to = data;
+    if (length >= to->capacity - to->length) {
+        const size_t capacity = 2 * to->length + length + 1;
+        char *larger = to->incomplete ? NULL : realloc(to->bytes, capacity);
+        to->incomplete = !larger;
+        if (!larger)
+            return;
+        to->bytes = larger;
+        to->capacity = capacity;
+    }
+    memcpy(to->bytes + to->length, bytes, length);
+    to->length += length;
+    to->bytes[to->length] = '\0';
+}
+
+nb_sink nb_heap_text_sink(nb_heap_text *text)
+{
+    return (nb_sink){add_to_heap_text, text};
 }
 
 void nb_say(const nb_session *session, const char *text)

@@ -7,10 +7,19 @@ static inline bool nb_is_silent(const nb_session *session)
     return !session->config.sink.write;
 }
 
+/* Text that must outlive the arenas' marks. A zeroed one is empty; its owner frees `bytes`. */
+typedef struct nb_heap_text {
+    char *bytes; /* Terminated, unless `length` is 0. */
+    size_t length, capacity;
+    bool incomplete; /* Memory has run out. */
+} nb_heap_text;
+
+nb_sink nb_heap_text_sink(nb_heap_text *text);
 nb_sink nb_text_sink(nb_text *text);
-void nb_write(nb_sink sink, const char *text);
 void nb_say(const nb_session *session, const char *text);
 
+/* Fills `prose` from the current column on, and ends the line. A newline in it starts a paragraph. */
+void nb_add_prose(nb_text *text, const char *prose);
 /* A printer in the style of `state`, and the writing of what it has gathered. */
 nb_printer nb_session_printer(const nb_session *session, const nb_state *state);
 void nb_say_printed(const nb_session *session, nb_printer *printer);

@@ -57,11 +57,10 @@ static bool read_command(nb_ctx *cx, const nb_command *command, nb_execution *ex
 bool nb_do_run(const nb_session *session, const nb_command *command, nb_state *state)
 {
     nb_ctx *cx = session->cx;
-    const nb_sink sink = session->config.sink;
     nb_execution execution = {state->specification
                                   ? state->specification->linked
                                   : nb_new_linked_program(cx, nb_theory_origin(state->theory)),
-                              state->theory, .most_answers = 1, .answers = {sink.write, sink.data},
+                              state->theory, .most_answers = 1, .answers = session->config.sink,
                               .performs_io = session->config.performs_io};
     NB_TRY(read_command(cx, command, &execution));
     /* A run only prints, so a silent session need not make it. */

@@ -77,11 +77,8 @@ static void add_line_break(script *s, const nb_history *step)
     if (s->last)
         nb_text_add(&s->text, apart ? "\n\n" : "\n");
     const nb_subgoal *subgoal = step->state.proof.subgoals;
-    if (!subgoal || !subgoal->label[0])
-        return;
-    nb_text_add(&s->text, "  ");
-    for (const char *next = subgoal->label; *next; next++)
-        nb_text_add(&s->text, *next == '.' ? "  " : "");
+    for (size_t depth = subgoal ? nb_depth_of_label(subgoal->label) : 0; depth > 0; depth--)
+        nb_text_add(&s->text, "  ");
 }
 
 /* The author's own layout and comments where there are any, and else one command a line. */

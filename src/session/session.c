@@ -214,6 +214,14 @@ static void pass_on_warning(void *data, const nb_diagnostic *warning)
     }
 }
 
+bool nb_protect_briefly(nb_ctx *cx, bool (*body)(nb_ctx *cx, void *data), void *data)
+{
+    const nb_checkpoint scratch = nb_checkpoint_here(cx);
+    const bool succeeded = nb_protect(cx, body, data);
+    nb_backtrack(cx, scratch);
+    return succeeded;
+}
+
 typedef struct observation {
     const step *step;
     bool failed;
@@ -236,10 +244,8 @@ static void observe(const step *s, bool failed)
     if (!s->session->config.observe)
         return;
     const nb_error error = cx->error;
-    const nb_checkpoint scratch = nb_checkpoint_here(cx);
-    if (!nb_protect(cx, call_observer, &(observation){s, failed}))
+    if (!nb_protect_briefly(cx, call_observer, &(observation){s, failed}))
         nb_keep_interrupt(cx);
-    nb_backtrack(cx, scratch);
     cx->error = error;
 }
 

@@ -7,15 +7,10 @@
  * display.c make text of diagnostics and proof states.
  */
 #pragma once
+#include "base/sink.h"
 #include "session/loader.h"
 #include "syntax/document.h"
-#include "tactics/tactics.h"
-
-/* Where a session's output goes. With `write` NULL, none is even made. */
-typedef struct nb_sink {
-    void (*write)(void *data, const char *bytes, size_t length);
-    void *data;
-} nb_sink;
+#include "tactics/subgoals.h"
 
 /* How many pending subgoals are listed at one depth. The first entry for a depth counts. */
 typedef struct nb_subgoal_limit {
@@ -115,7 +110,7 @@ typedef struct nb_session_config {
     const char *path;        /* Of the script, beside which other files are looked for. */
     const nb_symbol *origin; /* The label of its theory, if that is not its canonical path. */
     nb_resolver resolver;
-    nb_sink sink;
+    nb_sink sink;     /* For its output. */
     size_t width;     /* To fill lines to; 0 never breaks one. */
     bool interactive; /* Commands are not echoed, and undo is allowed. */
     bool keep_history;
@@ -175,6 +170,9 @@ void nb_drop_branch(const nb_session *branch);
  * assumptions and the nominal types of the theorem, or is NULL for an abort. It may unwind. */
 NB_MUST_USE bool nb_admit_proof(nb_session *session, const nb_theorem *basis, bool skipped,
                                 uint32_t end);
+
+/* As nb_protect, and then frees all that `body` has left in the work arena. */
+NB_MUST_USE bool nb_protect_briefly(nb_ctx *cx, bool (*body)(nb_ctx *cx, void *data), void *data);
 
 static inline bool nb_in_proof(const nb_state *state)
 {

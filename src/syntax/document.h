@@ -37,6 +37,12 @@ const nb_document *nb_cut_beginning(nb_ctx *cx, const nb_source *source, nb_dial
 /* The same document, for a thread whose context is a fork of the one that cut it. */
 const nb_document *nb_share_document(nb_ctx *cx, const nb_document *document);
 
+/* A terminated copy, in the work arena. */
+static inline const char *nb_text_of(nb_ctx *cx, nb_span span)
+{
+    return nb_format(cx, "%.*s", (int)(span.end - span.start), span.source->text + span.start);
+}
+
 nb_span nb_command_span(const nb_document *document, size_t index);
 /* The first command that ends after `offset`, or else the last. */
 size_t nb_command_after(const nb_document *document, size_t offset);

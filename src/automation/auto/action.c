@@ -8,14 +8,6 @@
 
 #include <assert.h>
 
-const nb_formula *nba_hypothesis_named(const nb_subgoal *goal, const nb_symbol *name)
-{
-    for (size_t i = 0; i < nb_hypothesis_count(goal); i++)
-        if (nb_hypothesis_at(goal, i).name == name)
-            return nb_hypothesis_at(goal, i).formula;
-    return NULL;
-}
-
 void nba_focus_on(nb_ctx *cx, const nb_subgoal *goal, nb_proof_state *state)
 {
     nb_subgoal *alone = nb_copy(cx, goal, sizeof *goal);
@@ -99,7 +91,7 @@ static void print_terms(nb_printer *printer, const nba_action *action, const nb_
         }
     } else {
         const nb_symbol *name = action->names.at[0];
-        const nb_formula *statement = nba_hypothesis_named(state->subgoals, name);
+        const nb_formula *statement = nb_hypothesis_named(state->subgoals, name);
         if (!statement)
             statement =
                 nb_meant_theorem(printer->text.cx, nb_proof_theory(state->proof), name)->statement;

@@ -1,6 +1,6 @@
 /* A tactic as data: with kernel terms in place of text, so that it can be renamed. */
 #pragma once
-#include "tactics/tactics.h"
+#include "tactics/subgoals.h"
 
 typedef struct nba_action {
     nb_tactic_kind kind;
@@ -23,6 +23,3 @@ NB_MUST_USE bool nba_run_action(nb_ctx *cx, const nb_settings *settings, const n
 
 /* Leaves `goal` alone in the state, in the normal form that a tactic would see. */
 void nba_focus_on(nb_ctx *cx, const nb_subgoal *goal, nb_proof_state *state);
-
-/* The hypothesis of that name, or NULL. */
-const nb_formula *nba_hypothesis_named(const nb_subgoal *goal, const nb_symbol *name);

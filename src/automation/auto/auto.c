@@ -50,7 +50,7 @@ static bool prepare(call *c, const nb_proof_state *state)
     /* Hypotheses are always in use, so naming one does no harm. */
     nb_names names = {0};
     for (size_t i = 0; i < c->tactic->names.count; i++)
-        if (!nba_hypothesis_named(state->subgoals, c->tactic->names.at[i].symbol))
+        if (!nb_hypothesis_named(state->subgoals, c->tactic->names.at[i].symbol))
             NB_PUSH(cx, names, c->tactic->names.at[i]);
     nb_symbols lemmas = {0};
     NB_TRY(nb_resolve_lemmas(cx, s->theory, c->settings->hints, names, &lemmas));

@@ -200,8 +200,7 @@ bool nba_fork_by(nba_search *s, const nba_branch *b, nba_action action, nb_symbo
     }
     nba_step *step = new_step(cx, b, action, uses);
     step->after = state.subgoals;
-    for (const nb_subgoal *goal = step->after; goal; goal = goal->next)
-        step->count++;
+    step->count = nb_count_subgoals(step->after);
     s->steps += price * step->count / 2;
     *fork = (nba_fork){step, NB_ARRAY(cx, nba_branch, step->count)};
     for (size_t i = 0; i < step->count; i++, state.subgoals = state.subgoals->next)

@@ -107,7 +107,7 @@ static bool open_assertion(nba_emitter *e, const nb_formula *formula, nba_fork *
 static const nb_symbol *bring_in(nba_emitter *e, const nba_lemma *lemma)
 {
     if (!lemma->proof) {
-        const bool hidden = nba_hypothesis_named(e->branch.state.subgoals, lemma->name);
+        const bool hidden = nb_hypothesis_named(e->branch.state.subgoals, lemma->name);
         return lemma->is_hypothesis || !hidden ? lemma->name : NULL;
     }
     const nba_fact *fact = fact_that_gives(e, lemma->statement);
@@ -156,7 +156,7 @@ static nb_terms values_to_give(const nba_emitter *e, const nba_derivation *node,
         if (!name)
             continue;
         const nb_formula *premise = lemma->premises.at[i];
-        const nb_formula *given = nba_hypothesis_named(e->branch.state.subgoals, name);
+        const nb_formula *given = nb_hypothesis_named(e->branch.state.subgoals, name);
         /* Abella's matching under a quantifier confuses its variable with a free namesake. */
         if (premise->flags & NB_HAS_QUANTIFIER)
             return action->terms;

@@ -362,7 +362,7 @@ void nba_unpack_theorems(nba_search *s, nba_branch *b, const nba_limits *limits)
     size_t left = limits->library / 12;
     for (size_t i = 0; !b->end && left > 0 && i < nba_library_size(s, limits->library); i++) {
         const nba_lemma *lemma = s->library.at[i];
-        if (holds_lemmas(s, lemma) && !nba_hypothesis_named(b->state.subgoals, lemma->name))
+        if (holds_lemmas(s, lemma) && !nb_hypothesis_named(b->state.subgoals, lemma->name))
             left -= nba_advance(s, b, nba_action_on(s->cx, NB_TACTIC_APPLY, lemma->name),
                                 (nb_symbols){0}, 1);
     }

@@ -352,7 +352,7 @@ static bool uses_smaller(nb_ctx *cx, const nba_script *script)
     nb_guard(cx);
     const nba_step *step = script->step;
     const nb_formula *used = step->action.kind == NB_TACTIC_APPLY
-                                 ? nba_hypothesis_named(step->before, step->action.names.at[0])
+                                 ? nb_hypothesis_named(step->before, step->action.names.at[0])
                                  : NULL;
     bool uses = used && (used->flags & NB_HAS_MARK);
     for (size_t i = 0; !uses && i < step->count; i++)

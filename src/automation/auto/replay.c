@@ -62,8 +62,8 @@ static nb_terms renamed_terms(const replay *r, const nba_step *step, const renam
     nb_terms from = {0};
     nb_terms to = {0};
     for (size_t i = 0; i < step->uses.count; i++)
-        pair_leaves(cx, nba_hypothesis_named(step->before, step->uses.at[i]),
-                    nba_hypothesis_named(goal, new_name(names, step->uses.at[i])), &from, &to);
+        pair_leaves(cx, nb_hypothesis_named(step->before, step->uses.at[i]),
+                    nb_hypothesis_named(goal, new_name(names, step->uses.at[i])), &from, &to);
     if (step->uses_goal)
         pair_leaves(cx, nb_goal_of(step->before), nb_goal_of(goal), &from, &to);
     nb_terms terms = {0};
@@ -106,9 +106,7 @@ static bool run(replay *r, const nba_action *action, size_t count, size_t search
     const nb_ast_tactic *tactic;
     r->s->search_steps = (nb_search_steps){.limit = search_steps};
     NB_TRY(nba_run_action(cx, &r->s->settings, action, &state, &tactic));
-    for (const nb_subgoal *goal = state.subgoals; goal; goal = goal->next)
-        NB_TRY(count-- > 0);
-    NB_TRY(count == 0);
+    NB_TRY(nb_count_subgoals(state.subgoals) == count);
     r->state = state;
     NB_PUSH(cx, r->tactics->at, tactic);
     return true;
@@ -129,7 +127,7 @@ static size_t count_new(const nb_subgoal *before, const nb_subgoal *after)
     const size_t size = nb_hypothesis_count(after);
     size_t count = 0;
     while (count < size &&
-           !nba_hypothesis_named(before, nb_hypothesis_at(after, size - 1 - count).name))
+           !nb_hypothesis_named(before, nb_hypothesis_at(after, size - 1 - count).name))
         count++;
     return count;
 }
@@ -160,7 +158,7 @@ static bool replay_script(replay *r, const nba_script *script, const renaming *n
     const nb_subgoal *before = r->state.subgoals;
     const nba_action action = renamed_action(r, script, names);
     NB_TRY(run_plainly(r, &action, step->count));
-    if (action.kind == NB_TACTIC_APPLY && !nba_hypothesis_named(before, action.names.at[0]) &&
+    if (action.kind == NB_TACTIC_APPLY && !nb_hypothesis_named(before, action.names.at[0]) &&
         !nb_symbols_have(&r->tactics->lemmas, action.names.at[0]))
         NB_PUSH(cx, r->tactics->lemmas, action.names.at[0]);
     const nb_subgoal *old = step->after;

@@ -11,6 +11,7 @@
 #include "search/block.h"
 #include "syntax/parse.h"
 #include "tactics/names.h"
+#include "tactics/subgoals.h"
 
 enum { STEPS_PER_TACTIC = 30, USUAL_DEPTH = 5, MOST_LOOPS = 8, STEPS_PER_SEARCH = 10000 };
 
@@ -43,14 +44,6 @@ typedef struct writer {
 typedef nb_symbols agenda;
 
 static bool close_subgoal(writer *w, agenda pending);
-
-static size_t subgoal_count(const writer *w)
-{
-    size_t count = 0;
-    for (const nb_subgoal *goal = w->state.subgoals; goal; goal = goal->next)
-        count++;
-    return count;
-}
 
 static size_t subgoal_size(const nb_subgoal *goal)
 {
@@ -99,9 +92,10 @@ static agenda with_new_hypotheses(nb_ctx *cx, const nb_subgoal *old, const nb_su
 static bool close_by(writer *w, agenda pending, const char *text)
 {
     const writer start = *w;
-    const size_t others = subgoal_count(w) - 1;
+    const size_t others = nb_count_subgoals(w->state.subgoals) - 1;
     bool closed = run(w, text);
-    for (size_t left = closed ? subgoal_count(w) - others : 0; closed && left > 0; left--)
+    for (size_t left = closed ? nb_count_subgoals(w->state.subgoals) - others : 0;
+         closed && left > 0; left--)
         closed = close_subgoal(
             w, with_new_hypotheses(w->f->cx, start.state.subgoals, w->state.subgoals, pending));
     if (!closed)
@@ -265,14 +259,6 @@ static urgency urgency_of(const nb_finder *f, const nb_formula *formula)
     }
 }
 
-static nb_named_hypothesis hypothesis_named(const nb_subgoal *goal, const nb_symbol *name)
-{
-    for (size_t i = 0; i < nb_hypothesis_count(goal); i++)
-        if (nb_hypothesis_at(goal, i).name == name)
-            return nb_hypothesis_at(goal, i);
-    return (nb_named_hypothesis){0};
-}
-
 /* `formula` under a quantifier for each of its nominals, or of its eigenvariables. */
 static const nb_formula *quantified(nb_ctx *cx, nb_kind quantifier, const nb_formula *formula)
 {
@@ -356,8 +342,9 @@ static bool use_hypotheses(writer *w, agenda pending)
     nb_named_hypothesis best = {0};
     urgency most = USELESS;
     for (size_t i = 0; i < pending.count && most != CONTRADICTORY; i++) {
-        const nb_named_hypothesis hypothesis = hypothesis_named(w->state.subgoals, pending.at[i]);
-        const urgency own = hypothesis.name ? urgency_of(w->f, hypothesis.formula) : USELESS;
+        const nb_named_hypothesis hypothesis = {
+            pending.at[i], .formula = nb_hypothesis_named(w->state.subgoals, pending.at[i])};
+        const urgency own = hypothesis.formula ? urgency_of(w->f, hypothesis.formula) : USELESS;
         if (own < most) {
             best = hypothesis;
             most = own;

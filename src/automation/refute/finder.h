@@ -267,4 +267,3 @@ nb_style nb_exact_style(const nb_finder *f, bool types);
 const nb_term *nb_presentable(const nb_finder *f, const nb_term *term);
 /* That, in syntax that parses back. */
 const char *nb_written_term(const nb_finder *f, const nb_term *term);
-const char *nb_written_formula(const nb_finder *f, const nb_formula *formula);

@@ -49,11 +49,6 @@ const char *nb_written_term(const nb_finder *f, const nb_term *term)
     return nb_show_term(f->cx, nb_exact_style(f, false), nb_presentable(f, term), NULL);
 }
 
-const char *nb_written_formula(const nb_finder *f, const nb_formula *formula)
-{
-    return nb_show_formula(f->cx, nb_exact_style(f, false), nb_presentable(f, formula));
-}
-
 static const char *abridged(nb_ctx *cx, const char *text, size_t most)
 {
     if (strlen(text) <= most)
@@ -65,7 +60,10 @@ static const char *abridged(nb_ctx *cx, const char *text, size_t most)
 
 static const char *shown(const reporter *r, const nb_formula *formula)
 {
-    return abridged(r->f->cx, nb_written_formula(r->f, formula), LONGEST_REASON);
+    const nb_finder *f = r->f;
+    return abridged(f->cx,
+                    nb_show_formula(f->cx, nb_exact_style(f, false), nb_presentable(f, formula)),
+                    LONGEST_REASON);
 }
 
 static const char *shown_term(const reporter *r, const nb_term *term, size_t most)

@@ -58,10 +58,7 @@ static void treat_declaration(nb_ctx *cx, nb_ran_command *ran, const nb_command 
     else if (command->kind == NB_COMMAND_AXIOM)
         treat(ran, NB_REWRITE,
               nb_format(cx, "Theorem%s skip.",
-                        (text ? text
-                              : nb_format(cx, "%.*s", (int)(ran->span.end - ran->span.start),
-                                          ran->span.source->text + ran->span.start)) +
-                            strlen("Axiom")));
+                        (text ? text : nb_text_of(cx, ran->span)) + strlen("Axiom")));
     else
         treat(ran, text ? NB_REWRITE : NB_KEEP, text);
 }

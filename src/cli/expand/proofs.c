@@ -63,9 +63,7 @@ static void start_line(writer *w, const nb_symbol *label)
 {
     if (!trim(w->text))
         nb_text_add(w->text, "\n");
-    size_t depth = label->length > 0;
-    for (size_t i = 0; i < label->length; i++)
-        depth += label->text[i] == '.';
+    const size_t depth = nb_depth_of_label(label->text);
     nb_text_add(w->text, nb_format(w->text->cx, "%*s", (int)(w->margin + 2 * depth), ""));
 }
 

@@ -164,15 +164,13 @@ static void answer(const method *m, nb_request *r, json_t *id)
         nb_send_error(id, NB_RPC_REQUEST_FAILED, r->server->cx->error.message);
         return;
     }
-    const nb_checkpoint scratch = nb_checkpoint_here(r->cx);
     call c = {m, r, json_null()};
-    if (nb_protect(r->cx, call_handler, &c)) {
+    if (nb_protect_briefly(r->cx, call_handler, &c)) {
         nb_send_result(id, c.result);
     } else {
         json_decref(c.result);
         nb_send_error(id, NB_RPC_REQUEST_FAILED, r->cx->error.message);
     }
-    nb_backtrack(r->cx, scratch);
 }
 
 /* Gives 0 if it has been answered, and else the seconds for which it can still wait. */

@@ -105,11 +105,9 @@ static void converse(nb_server *server)
     while (!server->exits && !ferror(stdout)) {
         delivery d = {server, nb_next_message(&server->inbox)};
         if (d.message) {
-            const nb_checkpoint scratch = nb_checkpoint_here(cx);
-            if (!nb_protect(cx, take_message, &d))
+            if (!nb_protect_briefly(cx, take_message, &d))
                 nb_send_error(json_object_get(d.message, "id"), NB_RPC_INTERNAL_ERROR,
                               cx->error.message);
-            nb_backtrack(cx, scratch);
             json_decref(d.message);
         } else if (wait_for_news(server, true) && !nb_fill_inbox(&server->inbox)) {
             break;

@@ -81,20 +81,13 @@ static const char *text_named(const nb_state_view *view, const char *name, size_
     return NULL;
 }
 
-static bool has_hypothesis(const nb_subgoal *subgoal, const char *name)
-{
-    for (size_t i = 0; i < nb_hypothesis_count(subgoal); i++)
-        if (strcmp(nb_hypothesis_at(subgoal, i).name->text, name) == 0)
-            return true;
-    return false;
-}
-
 static void draw_removed(drawing *d, const nb_state_view *before)
 {
     size_t column = 0;
     for (size_t i = 0; i < before->rows.count; i++) {
         const nb_state_row row = before->rows.at[i];
-        if (!row.is_hypothesis || has_hypothesis(d->session->state.proof.subgoals, row.name))
+        if (!row.hypothesis ||
+            nb_hypothesis_named(d->session->state.proof.subgoals, row.hypothesis))
             continue;
         if (column > 0 && column + 1 + strlen(row.name) > d->screen->width) {
             end_line(d);
@@ -132,24 +125,16 @@ static void draw_pending(drawing *d, const nb_state_view *view)
         draw_plainly(d, NB_INK_FAINT, nb_other_subgoals(d->session->cx, others));
 }
 
-static size_t count_subgoals(const nb_state *state)
-{
-    size_t count = 0;
-    for (const nb_subgoal *subgoal = state->proof.subgoals; subgoal; subgoal = subgoal->next)
-        count++;
-    return count;
-}
-
 /* The state before the tactic that made the current subgoal: the last one, unless that closed
  * another subgoal. At the start of a proof it is the current state. */
 static nb_state origin_of_subgoal(const nb_session *session)
 {
     nb_state origin = session->state;
-    const size_t count = count_subgoals(&origin);
+    const size_t count = nb_count_subgoals(origin.proof.subgoals);
     for (const nb_history *step = session->history; step && nb_in_proof(&step->state);
          step = step->earlier) {
         if (step->kind == NB_COMMAND_TACTIC && !step->is_bullet &&
-            count_subgoals(&step->state) <= count) {
+            nb_count_subgoals(step->state.proof.subgoals) <= count) {
             origin.proof = step->state.proof;
             break;
         }
@@ -185,8 +170,5 @@ static bool draw(nb_ctx *cx, void *data)
 
 bool nb_draw_goals(nb_screen *screen, const nb_session *session, bool whole)
 {
-    const nb_checkpoint scratch = nb_checkpoint_here(session->cx);
-    const bool drawn = nb_protect(session->cx, draw, &(drawing){screen, session, whole, 0});
-    nb_backtrack(session->cx, scratch);
-    return drawn;
+    return nb_protect_briefly(session->cx, draw, &(drawing){screen, session, whole, 0});
 }

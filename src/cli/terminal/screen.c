@@ -1,5 +1,6 @@
 #include "cli/terminal/screen.h"
 
+#include "cli/cli.h"
 #include "editor/changes.h"
 #include "session/excerpt.h"
 #include "session/output.h"
@@ -148,12 +149,6 @@ void nb_screen_note(nb_screen *screen, nb_ink ink, const char *format, ...)
     write_filled(screen, screen->line, ink, SIZE_MAX);
 }
 
-static void write_directly(void *data, const char *bytes, size_t length)
-{
-    (void)data;
-    (void)fwrite(bytes, 1, length, stdout);
-}
-
 void nb_screen_diagnostic(nb_screen *screen, const nb_diagnostic *diagnostic,
                           const nb_source *typed)
 {
@@ -176,7 +171,7 @@ void nb_screen_diagnostic(nb_screen *screen, const nb_diagnostic *diagnostic,
         nb_write(messages, diagnostic->message + first_line + 1);
     finish_message(screen);
     if (diagnostic->severity == NB_SEVERITY_ERROR)
-        nb_write_excerpt((nb_sink){write_directly, NULL}, diagnostic->span,
+        nb_write_excerpt(nb_file_sink(stdout), diagnostic->span,
                          (nb_excerpt_style){screen->width, in_file,
                                             nb_ink_code(screen, NB_INK_ERROR),
                                             nb_ink_code(screen, NB_INK_PLAIN)});

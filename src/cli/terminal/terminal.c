@@ -226,16 +226,6 @@ static bool start(nb_ctx *cx, void *data)
     return true;
 }
 
-/* For what needs the work arena only while it runs. */
-static bool run_briefly(terminal *t, bool (*body)(nb_ctx *cx, void *data))
-{
-    nb_ctx *cx = t->session->cx;
-    const nb_checkpoint scratch = nb_checkpoint_here(cx);
-    const bool succeeded = nb_protect(cx, body, t);
-    nb_backtrack(cx, scratch);
-    return succeeded;
-}
-
 static void converse(terminal *t)
 {
     nb_ctx *cx = t->session->cx;
@@ -247,7 +237,7 @@ static void converse(terminal *t)
         nb_take_interrupt(cx);
         t->commands = 0;
         t->blank = false;
-        if (!run_briefly(t, read_entry) && cx->error.kind != NB_ERROR_INTERRUPT)
+        if (!nb_protect_briefly(cx, read_entry, t) && cx->error.kind != NB_ERROR_INTERRUPT)
             nb_screen_error(&t->screen, &cx->error, NULL);
         nb_screen_measure(&t->screen);
         t->session->config.width = t->screen.width;
@@ -274,7 +264,7 @@ bool nb_run_terminal(nb_session *session, const char *prompt)
     terminal t = {.session = session, .prompt = prompt};
     t.editor = (nb_editor){.session = session, .screen = &t.screen};
     nb_screen_init(&t.screen);
-    NB_TRY(run_briefly(&t, start));
+    NB_TRY(nb_protect_briefly(session->cx, start, &t));
     const nb_session_config plain = session->config;
     session->config.sink = nb_screen_sink(&t.screen);
     session->config.warnings = (nb_listener){show_warning, &t};
