@@ -88,6 +88,7 @@ nb_assistant *nb_assistant_new(unsigned flags)
 static void free_first_text(held_text **texts)
 {
     held_text *text = *texts;
+    assert(text->source->text == text->bytes);
     *text->source = (nb_source){.path = text->source->path};
     *texts = text->earlier;
     free(text);

@@ -1,6 +1,10 @@
 /* The subcommands, each in a file or a folder of its name; prove.c is the one without a name. They
  * only read options (arguments.h) and render what the layers above have found. Those that take many
- * files share batch.h. Each returns the exit code. */
+ * files share batch.h. Each returns the exit code.
+ *
+ * main.c picks the subcommand, and host.c gives it a context and a stack. prove.c goes on in one of
+ * interact.c (the plain prompt), terminal/, annotate.c (`-a`) and portion.c (a part of a script).
+ * json.c serves all that write JSON. */
 #pragma once
 #include "session/session.h"
 

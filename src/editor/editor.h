@@ -4,7 +4,8 @@
  *   goals.c       a subgoal as text; changes.c finds what is new in it
  *   completion.c  what may be written at the cursor
  * From declarations alone, so that no proof delays them:
- *   names.c       which declaration each name stands for; `nabella doc` uses it too
+ *   names.c       the declarations of each file, and mentions.c which of them each name stands
+ *                 for; `nabella doc` uses both too
  *   outline.c     loads files without running their proofs
  *   hover.c, rename.c
  * From proofs:

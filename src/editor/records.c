@@ -93,6 +93,7 @@ static void keep_goals(keeper k, const nb_session *after, nb_proof_step before, 
         end = &goal->next;
     }
     if (made == 0) {
+        assert(rest);
         nb_goal_view *goal = keep_goal(k, style, subgoal, rest->parent);
         *end = goal;
         end = &goal->next;

@@ -54,6 +54,7 @@ nb_moment nb_moment_at(const nb_timeline *timeline, size_t offset)
     const nb_timeline_item *item = items > 0 ? &timeline->items.at[items - 1] : NULL;
     if (!item || !item->record)
         return (nb_moment){0};
+    assert(item->record->steps.count > 0);
     const nb_proof_step *step = item->record->steps.at;
     const nb_proof_step *end = step + item->record->steps.count;
     while (step + 1 < end && item->start + step[1].end <= offset)

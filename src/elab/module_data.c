@@ -107,7 +107,7 @@ static bool read_application(reader *r, const nb_type *expected, typed_term *res
     while (nb_is_word(r->token.kind) || r->token.kind == NB_TOKEN_OPEN) {
         const nb_type *type = result->type;
         typed_term argument;
-        NB_TRY(result->term->kind < NB_APP && type->kind == NB_TYPE_ARROW &&
+        NB_TRY(nb_kind_is_leaf(result->term->kind) && type->kind == NB_TYPE_ARROW &&
                count < MOST_ARGUMENTS);
         NB_TRY(read_simple(r, type->args[0], &argument) && argument.type == type->args[0]);
         arguments[count++] = argument.term;

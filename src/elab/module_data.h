@@ -1,10 +1,9 @@
 /* Large data in a module or a goal, such as a generated program.
  *
  * Tokens, syntax and inferred types take several times the time and the memory of the term that
- * they describe. So a
- * long bracketed term that is closed, and whose types follow from its constants, is read straight
- * from the text into a kernel term. The parser sees one name in its place. Anything else, and so
- * every mistake, takes the usual way. This is only for Abella's syntax.
+ * they describe. So a long bracketed term that is closed, and whose types follow from its constants,
+ * is read straight from the text into a kernel term. The parser sees one name in its place. Anything
+ * else, and so every mistake, takes the usual way. This is only for Abella's syntax.
  */
 #pragma once
 #include "elab/elab.h"

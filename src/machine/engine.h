@@ -6,7 +6,7 @@
  *   index, context, modes, bulk   which clauses and hypotheses to try, and short cuts
  *   unify, pattern, occurs, constraint, scope   unification
  *   reduce, rebuild               β-reduction, and rebuilding terms
- *   value, arithmetic, builtin, stream   numbers, strings, and the built-in predicates
+ *   value, count, arithmetic, builtin, stream   numbers, strings, and the built-in predicates
  *   cell, machine, collect        terms, the heap and its collector
  *   show                          answers and traces
  */

@@ -214,6 +214,7 @@ static void add_pending(viewer *v, const nb_options *options, const nb_subgoal *
 
 nb_state_view nb_view_state(const nb_session *session, const nb_state *state, size_t width)
 {
+    assert(nb_in_proof(state));
     const nb_subgoal *current = state->proof.subgoals;
     viewer v = {
         nb_session_printer(session, state), width, {.label = title_of(session->cx, current)}};

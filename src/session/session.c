@@ -265,6 +265,7 @@ static void abandon(step *s)
 static void adopt(nb_session *session, const step *s)
 {
     nb_ctx *cx = session->cx;
+    assert(session->config.keep_history || !s->history);
     const bool was_in_proof = nb_in_proof(&session->state);
     session->state = s->state;
     session->history = s->history;

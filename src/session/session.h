@@ -2,9 +2,13 @@
  * fails, changes nothing, and undo goes back to an older one. It reads no script or specification
  * itself, but asks its resolver.
  *
- * session.c takes one step, and commands.c picks the handler for it: in declare.c, theorems.c,
- * import.c, module.c, specification.c, options.c, or a file for a command that only looks. output.c and
- * display.c make text of diagnostics and proof states.
+ * session.c takes one step, and commands.c picks the handler for it:
+ *   declare.c, theorems.c, options.c   declarations, proofs and `Set`
+ *   import.c, specification.c          files; loader.c reads a specification for the resolver
+ *   module*.c                          modules; see module.h
+ *   inquiries.c, help.c, run.c, save.c the commands that leave the state as it is
+ * warnings.c and missing.c add advice. output.c and excerpt.c make text of diagnostics, and
+ * display.c of proof states.
  */
 #pragma once
 #include "base/sink.h"

@@ -1,5 +1,5 @@
 /* A document: a whole script, cut into commands once. Those who work on files go by the numbers of
- * its commands, and never move a lexer.
+ * its commands, and never move a lexer. For input that arrives piece by piece, see reader.h.
  *
  * Cutting builds no syntax and cannot fail: text that does not parse is still some command. A
  * missing period ends a command before the next line that starts with a command's keyword.

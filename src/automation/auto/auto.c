@@ -17,9 +17,9 @@ enum {
     MEMORY = 200 << 20,
 };
 
-/* One call of either tactic. */
 typedef NB_VECTOR(nb_subgoal) nba_subgoals;
 
+/* One call of either tactic. */
 typedef struct call {
     nba_search s;
     const nb_settings *settings;

@@ -209,10 +209,7 @@ static bool solve_disjunction(nba_backward *d, nba_derivation *node, const nba_a
 
 static bool solve_existential(nba_backward *d, nba_derivation *node, const nba_agenda *rest)
 {
-    nb_terms nominals = nb_support(d->s->cx, node->goal);
-    for (size_t i = 0; i < d->branch->nominals.count; i++)
-        if (!nb_has_leaf(nominals, d->branch->nominals.at[i]))
-            NB_PUSH(d->s->cx, nominals, d->branch->nominals.at[i]);
+    const nb_terms nominals = nba_nominals_around(d, node->goal);
     return solve_instead(d, node, nba_open_block(d, node->goal, NB_LOGIC, nominals, &node->values),
                          rest);
 }

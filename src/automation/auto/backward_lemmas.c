@@ -40,6 +40,15 @@ size_t nba_lemma_count(const nba_backward *d)
     return d->branch->facts.count + nba_library_size(d->s, d->library);
 }
 
+nb_terms nba_nominals_around(const nba_backward *d, const nb_formula *goal)
+{
+    nb_terms nominals = nb_support(d->s->cx, goal);
+    for (size_t i = 0; i < d->branch->nominals.count; i++)
+        if (!nb_has_leaf(nominals, d->branch->nominals.at[i]))
+            NB_PUSH(d->s->cx, nominals, d->branch->nominals.at[i]);
+    return nominals;
+}
+
 const nb_formula *nba_open_block(nba_backward *d, const nb_formula *formula, nb_kind kind,
                                  nb_terms nominals, nb_terms *values)
 {
@@ -118,10 +127,7 @@ bool nba_solve_by_lemmas(nba_backward *d, nba_derivation *node, const nb_formula
                          const nba_agenda *rest)
 {
     nb_ctx *cx = d->s->cx;
-    nb_terms nominals = nb_support(cx, goal);
-    for (size_t i = 0; i < d->branch->nominals.count; i++)
-        if (!nb_has_leaf(nominals, d->branch->nominals.at[i]))
-            NB_PUSH(cx, nominals, d->branch->nominals.at[i]);
+    const nb_terms nominals = nba_nominals_around(d, goal);
     for (size_t i = 0, count = nba_lemma_count(d); i < count; i++) {
         const nba_lemma *lemma = nba_lemma_at(d, i);
         if (!nba_may_use_lemma(d, lemma, goal))

@@ -366,11 +366,11 @@ bool nba_emit_lemma(nba_emitter *e, const nba_derivation *node)
                                       : emit_either_way(e, node, apply_lemma);
 }
 
-static bool defers_marks(const nba_derivation *node)
+bool nba_defers(const nba_derivation *node, bool marked)
 {
-    bool found = node->reason == NBA_BY_DEFERRING && (node->goal->flags & NB_HAS_MARK);
+    bool found = node->reason == NBA_BY_DEFERRING && (!marked || (node->goal->flags & NB_HAS_MARK));
     for (size_t i = 0; i < node->count; i++)
-        found |= defers_marks(&node->parts[i]);
+        found |= nba_defers(&node->parts[i], marked);
     return found;
 }
 
@@ -392,7 +392,7 @@ static bool close_after_choice(nba_emitter *e, const nba_derivation *node)
 
 bool nba_emit_proof(nba_emitter *e, const nba_derivation *node)
 {
-    if (defers_marks(node))
+    if (nba_defers(node, true))
         return close_after_choice(e, node);
     const nba_derivation *first = NULL;
     if (needs_witness(e->s->cx, node, &first))

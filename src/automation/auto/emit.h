@@ -15,6 +15,8 @@ typedef struct nba_emitter {
     nba_side_prover sides;
 } nba_emitter;
 
+/* Whether the derivation defers some formula; with `marked`, one that has a mark. */
+bool nba_defers(const nba_derivation *node, bool marked);
 /* Closes the branch by a derivation of its goal. If that speaks of witnesses which have no names
  * yet, it only applies a lemma that gives the first of them. */
 NB_MUST_USE bool nba_emit_proof(nba_emitter *e, const nba_derivation *node);

@@ -57,14 +57,6 @@ static size_t lag_of(const nba_limits *limits, const nba_lemma *lemma)
     return lemma->yield == NBA_YIELDS_WITNESSES ? limits->witness_lag : limits->fact_lag;
 }
 
-static bool defers(const nba_derivation *node)
-{
-    bool found = node->reason == NBA_BY_DEFERRING;
-    for (size_t i = 0; i < node->count; i++)
-        found |= defers(&node->parts[i]);
-    return found;
-}
-
 static size_t count_constructors(nb_ctx *cx, const nb_term *term)
 {
     nb_guard(cx);
@@ -114,7 +106,7 @@ static bool add_conclusion(use *u, const nb_formula *conclusion, size_t round)
            (round <= u->limits->rounds && !is_known(u->s, u->branch, conclusion)));
     nba_emitter e = {u->s, *u->branch,
                      .distance = (round + 1) * NBA_ROUND + !u->root.lemma->is_hypothesis};
-    if (defers(&u->root)) {
+    if (nba_defers(&u->root, false)) {
         NB_TRY(u->failures++ < MOST_DEFERRING_USES);
         e.sides = u->sides;
     }

@@ -107,6 +107,8 @@ bool nba_may_use_lemma(const nba_backward *d, const nba_lemma *lemma, const nb_f
 /* The hypotheses that are lemmas, and then the theorems. NULL stands for any other hypothesis. */
 const nba_lemma *nba_lemma_at(const nba_backward *d, size_t index);
 size_t nba_lemma_count(const nba_backward *d);
+/* Those of `goal`, and then the others of the branch. */
+nb_terms nba_nominals_around(const nba_backward *d, const nb_formula *goal);
 /* Opens a block with fresh nominals, or with variables of that kind raised over `nominals`. */
 const nb_formula *nba_open_block(nba_backward *d, const nb_formula *formula, nb_kind kind,
                                  nb_terms nominals, nb_terms *values);
