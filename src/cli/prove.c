@@ -6,7 +6,6 @@
 #include "project/advice.h"
 #include "project/cache.h"
 #include "project/imports.h"
-#include "session/commands.h"
 #include "session/module.h"
 #include "session/output.h"
 
@@ -181,10 +180,7 @@ static bool compile(nb_ctx *cx, void *data)
     const request *wanted = p->wanted;
     if (nb_in_proof(&session->state) || nb_is_partial(&wanted->portion))
         return true;
-    /* An import starts from the default options. The others change only what is shown. */
-    const nb_options *options = &session->start.state.options;
-    if (!wanted->no_cache && options->search_depth == nb_default_options().search_depth &&
-        !options->load_path && session->config.names != NB_NAMES_WARN)
+    if (!wanted->no_cache)
         nb_cache_session(session, p->reader.source, p->warnings);
     if (wanted->compiled)
         return nb_replace_file(cx, nb_canonical_path(cx, wanted->compiled)->text, stamp,

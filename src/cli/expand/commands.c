@@ -2,8 +2,6 @@
 #include "cli/expand/expand.h"
 #include "syntax/echo.h"
 
-#include <ctype.h>
-
 static const char *kept(nb_ctx *cx, const char *text)
 {
     return text ? nb_keep(cx, text, strlen(text) + 1) : NULL;
@@ -23,20 +21,12 @@ void nb_log_plain_step(nb_command_log *log, const nb_plain_step *step)
     log->last_step = added;
 }
 
-static const char *echo(nb_ctx *cx, const nb_command *command, bool exact)
+static nb_text echo(nb_ctx *cx, const nb_command *command, bool exact)
 {
     nb_text text = {.cx = cx, .exact = exact};
     nb_echo_command(&text, command);
     nb_text_add(&text, ".");
-    return nb_text_finish(&text);
-}
-
-static bool has_iteration(const char *text)
-{
-    while ((text = strchr(text, '^')))
-        if (isdigit((unsigned char)*++text))
-            return true;
-    return false;
+    return text;
 }
 
 static void treat(nb_ran_command *ran, nb_treatment treatment, const char *text)
@@ -48,8 +38,10 @@ static void treat(nb_ran_command *ran, nb_treatment treatment, const char *text)
 /* A command that Abella has too, but for `f^N`. */
 static void treat_declaration(nb_ctx *cx, nb_ran_command *ran, const nb_command *command)
 {
-    const char *text = has_iteration(echo(cx, command, false)) ? echo(cx, command, true) : NULL;
-    if (text && has_iteration(text))
+    const bool iterates = echo(cx, command, false).has_iteration;
+    nb_text written_out = iterates ? echo(cx, command, true) : (nb_text){0};
+    const char *text = iterates ? nb_text_finish(&written_out) : NULL;
+    if (written_out.has_iteration)
         treat(ran, NB_REFUSE,
               nb_format(cx, "Abella 2.0.8 has no `f^N`, and only up to N = %d is it written out",
                         NB_LONGEST_WRITTEN_OUT));
