@@ -77,9 +77,10 @@ bool nb_lemma_take_bindings(nb_lemma *lemma, const nb_formula *typed_by)
     }
     const nb_formula *result = nb_resolve(cx, lemma->formula);
     NB_TRY(put_values(lemma, 0, &result));
-    result =
+    const nb_formula *renamed =
         nb_avoid_values(cx, result, lemma->formula, nb_substitution(cx, binders, lemma->given.at));
-    lemma->formula = nb_separate_binders(cx, nb_reduce(cx, result), (nb_symbols){0});
+    lemma->formula = nb_separate_binders(cx, nb_reduce(cx, renamed), (nb_symbols){0});
+    lemma->rewritten |= lemma->formula != result;
     return true;
 }
 
@@ -338,7 +339,7 @@ bool nb_lemma_replay(nb_lemma *lemma, nb_subgoals *sides)
     for (size_t i = 0; i < lemma->premise_count; i++)
         NB_TRY(!lemma->premises[i].argument || nb_give_position(run, lemma->premises[i].argument));
     NB_TRY(nb_bring_in(run, &run->goal, &lemma->statement) && open_statement(lemma) &&
-           restate_instance(lemma));
+           (!lemma->rewritten || restate_instance(lemma)));
     const size_t last = nb_size(&run->goal) - 1;
     for (size_t i = 0; i < lemma->premise_count; i++) {
         const nb_premise *premise = &lemma->premises[i];

@@ -14,6 +14,7 @@ typedef struct nb_lemma {
     nb_run *run;
     nb_statement statement;
     const nb_formula *formula; /* The statement after `with`. */
+    bool rewritten;            /* It or the conclusion has been reduced, or has got other names. */
     nb_terms given;  /* For each of its leading binders: the value from `with`, or NULL. */
     nb_terms pinned; /* The nominals among those. */
     nb_binders universals, nablas;
