@@ -53,7 +53,7 @@ const nb_symbol *nb_intern_bytes(nb_ctx *cx, const char *text, size_t length)
     const nb_symbol **slot = slot_of(cx, text, length, hash);
     if (*slot)
         return *slot;
-    nb_symbol *symbol = nb_keep(cx, NULL, sizeof *symbol + length + 1);
+    nb_symbol *symbol = nb_keep(cx, NULL, offsetof(nb_symbol, text) + length + 1);
     symbol->id = (uint32_t)cx->symbols.count++;
     symbol->hash = hash;
     symbol->length = length;

@@ -6,6 +6,7 @@ typedef struct nb_symbol {
     uint32_t id; /* Dense, in order of creation. */
     uint32_t hash;
     size_t length;
+    uint8_t keyword; /* For the lexer: the kind of its token, or 0. */
     char text[];
 } nb_symbol;
 

@@ -160,29 +160,18 @@ nb_dialect nb_reserved_since(nb_token_kind kind)
     }
 }
 
-static_assert(NB_TOKEN_KINDS - NB_KEY_CLOSE < NB_KEYWORD_SLOTS, "a search for a slot must end");
-static_assert(NB_TOKEN_KINDS <= UINT8_MAX, "`punctuation` holds kinds in bytes");
-
-static size_t keyword_slot(const nb_lexer *lexer, const nb_symbol *symbol)
-{
-    size_t slot = symbol->hash % NB_KEYWORD_SLOTS;
-    while (lexer->keywords[slot].symbol && lexer->keywords[slot].symbol != symbol)
-        slot = (slot + 1) % NB_KEYWORD_SLOTS;
-    return slot;
-}
+static_assert(NB_TOKEN_KINDS <= UINT8_MAX, "symbols and `punctuation` hold kinds in bytes");
 
 void nb_lexer_init(nb_lexer *lexer, nb_ctx *cx, nb_source *source, nb_input input,
                    nb_dialect dialect)
 {
     *lexer = (nb_lexer){.cx = cx, .source = source, .input = input, .dialect = dialect};
-    for (nb_token_kind kind = NB_KEY_CLOSE; kind < NB_TOKEN_KINDS; kind++) {
-        if (kind == NB_TOKEN_NAME || dialect < nb_reserved_since(kind))
-            continue;
-        const nb_symbol *symbol = nb_intern(cx, spellings[kind]);
-        const size_t slot = keyword_slot(lexer, symbol);
-        lexer->keywords[slot].symbol = symbol;
-        lexer->keywords[slot].kind = kind;
-    }
+    /* Only the first lexer of a context writes, so a fork never does to the symbols it shares. */
+    if (nb_intern(cx, spellings[NB_TOKEN_KINDS - 1])->keyword)
+        return;
+    for (nb_token_kind kind = NB_KEY_CLOSE; kind < NB_TOKEN_KINDS; kind++)
+        if (kind != NB_TOKEN_NAME)
+            ((nb_symbol *)nb_intern(cx, spellings[kind]))->keyword = (uint8_t)kind;
 }
 
 static int wait_for_byte(nb_lexer *lexer, size_t offset)
@@ -376,9 +365,8 @@ static inline nb_token take_word(nb_lexer *lexer, size_t length)
         length += part;
     nb_token token = take(lexer, NB_TOKEN_NAME, length);
     token.symbol = nb_intern_bytes(lexer->cx, lexer->source->text + token.start, length);
-    const size_t slot = keyword_slot(lexer, token.symbol);
-    if (lexer->keywords[slot].symbol)
-        token.kind = lexer->keywords[slot].kind;
+    if (token.symbol->keyword && lexer->dialect >= nb_reserved_since(token.symbol->keyword))
+        token.kind = token.symbol->keyword;
     return token;
 }
 
@@ -498,7 +486,7 @@ static inline void add_token(nb_lexer *lexer, nb_token token)
 {
     const size_t count = lexer->sentence.count;
     if (count == lexer->sentence.capacity) {
-        const size_t capacity = count ? 2 * count : 256;
+        const size_t capacity = count ? 2 * count : 32;
         nb_token *larger = nb_alloc_slowly(lexer->cx, nb_arena_of_source(lexer->cx, lexer->source),
                                            capacity * sizeof token);
         if (count)

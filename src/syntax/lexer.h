@@ -135,7 +135,7 @@ typedef struct nb_input {
     void *data;
 } nb_input;
 
-enum { NB_KEYWORD_SLOTS = 256, NB_MAX_TOKENS = 4000000 };
+enum { NB_MAX_TOKENS = 4000000 };
 
 typedef struct nb_lexer {
     nb_ctx *cx;
@@ -152,10 +152,6 @@ typedef struct nb_lexer {
     /* If set, it may read on from a `(` of a sentence, and give one token for all that it read. */
     nb_token (*condense)(struct nb_lexer *lexer, nb_token open);
     void *condenser;
-    struct {
-        const nb_symbol *symbol;
-        nb_token_kind kind;
-    } keywords[NB_KEYWORD_SLOTS];
 } nb_lexer;
 
 void nb_lexer_init(nb_lexer *lexer, nb_ctx *cx, nb_source *source, nb_input input,
