@@ -29,6 +29,8 @@ void *nb_arena_grow(nb_arena *arena, size_t size)
             return NULL;
         chunk->size = room;
         arena->reserved += room;
+        if (arena->prepare && arena->chunk && room == CHUNK_SIZE)
+            arena->prepare(chunk->bytes, room);
         NB_POISON(chunk->bytes, room);
     }
     chunk->older = arena->chunk;

@@ -29,6 +29,8 @@ typedef struct nb_arena {
     nb_chunk *chunk;
     nb_chunk *spare; /* Released chunks, kept so that backtracking does not call malloc. */
     size_t reserved; /* Bytes held, spares included. */
+    /* May be NULL. It is told of each new chunk that is likely to be filled. */
+    void (*prepare)(void *start, size_t size);
 } nb_arena;
 
 typedef struct nb_arena_mark {

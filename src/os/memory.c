@@ -59,3 +59,14 @@ void nb_prefer_large_pages(void *from, size_t size)
     (void)size;
 #endif
 }
+
+void nb_fetch_pages(void *from, size_t size)
+{
+#ifdef MADV_POPULATE_WRITE
+    const size_t before = (uintptr_t)from % (size_t)sysconf(_SC_PAGESIZE);
+    (void)madvise((char *)from - before, before + size, MADV_POPULATE_WRITE);
+#else
+    (void)from;
+    (void)size;
+#endif
+}

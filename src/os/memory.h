@@ -15,3 +15,5 @@ void nb_unmap_pages(void *pages, size_t size);
 void nb_discard_pages(void *from, const void *to);
 /* A hint for a range that will be used densely. */
 void nb_prefer_large_pages(void *from, size_t size);
+/* Asks for the pages of a range all at once, which costs less than a fault for each. */
+void nb_fetch_pages(void *from, size_t size);
