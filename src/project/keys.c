@@ -110,7 +110,7 @@ bool nb_may_use_automation(const nb_document *document, size_t first, size_t end
     static const char *const tactics[] = {"auto", "induct", "refute"};
     const nb_symbols words = nb_words_between(document, first, end);
     for (size_t i = 0; i < NB_COUNT_OF(tactics); i++) {
-        const nb_symbol *tactic = nb_find_symbol(document->lexer->cx, tactics[i]);
+        const nb_symbol *tactic = nb_find_symbol(document->cx, tactics[i]);
         if (tactic && nb_symbols_have(&words, tactic))
             return true;
     }

@@ -222,7 +222,8 @@ static void end_modules(nb_pass *pass, size_t last)
     if (pass->errors < pass->error_limit &&
         (nb_in_module(state) || (module_file && !pass->errors))) {
         const nb_command *command = nb_command_at(pass->document, last);
-        if (!command || !nb_check_place(&pass->session, command, pass->document->lexer)) {
+        if (!command ||
+            !nb_check_allowed(&pass->session, command, nb_tokens_of(pass->document, last))) {
             nb_locate(cx, nb_command_span(pass->document, last));
             (void)nb_note_error(pass, last, (nb_finding){.diagnostic = *nb_keep_error(cx)});
         } else if (nb_in_module(state)) {
