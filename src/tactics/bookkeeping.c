@@ -86,14 +86,21 @@ bool nb_tactic_clear(nb_run *run)
 {
     if (run->tactic->names.count == 0)
         return clear_repeats(run);
-    for (size_t i = 0; i < run->tactic->names.count; i++) {
-        const nb_name name = run->tactic->names.at[i];
-        const size_t position = nb_find_hypothesis(&run->goal, name.symbol);
-        if (position == nb_size(&run->goal))
-            NB_TRY(clear_variable(run, name));
-        else
-            NB_TRY((!run->tactic->extrude || extrude_hypothesis(run, position)) &&
-                   nb_hide_named(run, &run->goal, name.symbol));
+    nb_subgoal *goal = &run->goal;
+    const nb_names names = run->tactic->names;
+    for (size_t i = 0; i < names.count;) {
+        /* Hypotheses in a row go in one step. */
+        nb_name_set present = {.names = nb_hypothesis_names(run->cx, goal)};
+        nb_name_set row = {0};
+        for (; i < names.count && nb_name_set_has(run->cx, &present, names.at[i].symbol) &&
+               !nb_name_set_has(run->cx, &row, names.at[i].symbol);
+             i++) {
+            NB_PUSH(run->cx, row.names, names.at[i].symbol);
+            NB_TRY(!run->tactic->extrude ||
+                   extrude_hypothesis(run, nb_find_hypothesis(goal, names.at[i].symbol)));
+        }
+        NB_TRY(row.names.count > 0 ? nb_hide_named(run, goal, row.names)
+                                   : clear_variable(run, names.at[i++]));
     }
     return nb_carry_on(run);
 }

@@ -1,5 +1,7 @@
 #include "tactics/bullets.h"
 
+#include "tactics/subgoals.h"
+
 static size_t hidden_by(const nb_frame *frame)
 {
     return frame ? frame->hidden : 0;
@@ -7,9 +9,7 @@ static size_t hidden_by(const nb_frame *frame)
 
 size_t nb_focused_count(const nb_proof_state *state)
 {
-    size_t count = 0;
-    for (const nb_subgoal *goal = state->subgoals; goal; goal = goal->next)
-        count++;
+    const size_t count = nb_count_subgoals(state->subgoals);
     assert(count >= hidden_by(state->frames));
     return count - hidden_by(state->frames);
 }

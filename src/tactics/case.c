@@ -34,7 +34,7 @@ static bool analyse_flexible(nb_run *run, nb_subgoal goal, nb_subgoals *cases)
     NB_TRY(nb_flexible_left(&run->prover, goal.sequent, nb_size(&goal) - 1, &found));
     for (size_t i = 0; i < found.count; i++) {
         nb_subgoal branch = goal;
-        nb_symbols taken = nb_table_names(cx, &goal.table);
+        nb_name_set taken = nb_table_names(cx, &goal.table);
         for (size_t j = 0; j < found.at[i].values.count; j++)
             nb_name_afresh(cx, found.at[i].values.at[j], &taken);
         nb_enter_case(run, &branch, &found.at[i], &taken);
@@ -81,7 +81,7 @@ static bool analyse_atom(nb_run *run, nb_subgoal goal, nb_subgoals *cases)
         branch.origin = (nb_origin){NB_ORIGIN_CLAUSE, nb_head(clause->head)->name,
                                     outcome->clause,  NULL,
                                     clause->head,     .clause = clause};
-        nb_symbols taken = nb_table_names(cx, &goal.table);
+        nb_name_set taken = nb_table_names(cx, &goal.table);
         for (size_t j = 0; j < outcome->values.count; j++)
             nb_name_afresh(cx, outcome->values.at[j], &taken);
         nb_enter_case(run, &branch, outcome, &taken);
@@ -138,7 +138,7 @@ static bool analyse_judgment(nb_run *run, nb_subgoal goal, nb_subgoals *cases)
     for (size_t i = 0; i < found.count; i++) {
         nb_subgoal branch = goal;
         branch.origin = origin_of_rule(run, nb_formula_at(&goal, last), &found.at[i]);
-        nb_symbols taken = nb_table_names(cx, &goal.table);
+        nb_name_set taken = nb_table_names(cx, &goal.table);
         for (size_t j = found.at[i].values.count; j-- > 0;)
             nb_name_afresh(cx, found.at[i].values.at[j], &taken);
         nb_enter_case(run, &branch, &found.at[i], &taken);

@@ -31,7 +31,7 @@ bool nb_open_block(nb_run *run, nb_subgoal *goal, size_t which, nb_terms values)
     if (formula->kind == NB_NABLA) {
         NB_TRY(nb_open_with_nominals(&run->prover, &goal->sequent, which, values));
     } else {
-        nb_symbols taken = nb_table_names(cx, &goal->table);
+        nb_name_set taken = nb_table_names(cx, &goal->table);
         NB_COPY_ON_PUSH(goal->table);
         for (size_t i = 0; i < binders.count; i++) {
             nb_name_afresh(cx, values.at[i], &taken);
@@ -45,7 +45,7 @@ bool nb_open_block(nb_run *run, nb_subgoal *goal, size_t which, nb_terms values)
                                               nb_substitution(cx, binders, values.at)));
 }
 
-void nb_enter_case(nb_run *run, nb_subgoal *goal, const nb_case *outcome, nb_symbols *taken)
+void nb_enter_case(nb_run *run, nb_subgoal *goal, const nb_case *outcome, nb_name_set *taken)
 {
     for (size_t i = 0; i < outcome->made.count; i++)
         nb_name_afresh(run->cx, outcome->made.at[i], taken);
@@ -63,8 +63,8 @@ bool nb_solve_equation(nb_run *run, nb_subgoal *goal, size_t *position)
         goal->sequent = NULL;
         return true;
     }
-    nb_symbols taken =
-        cases.at->made.count > 0 ? nb_table_names(cx, &goal->table) : (nb_symbols){0};
+    nb_name_set taken =
+        cases.at->made.count > 0 ? nb_table_names(cx, &goal->table) : (nb_name_set){0};
     nb_enter_case(run, goal, cases.at, &taken);
     nb_table_enter(cx, &goal->table, cases.at->right, false);
     nb_table_enter(cx, &goal->table, cases.at->left, false);

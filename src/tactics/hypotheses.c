@@ -63,14 +63,22 @@ bool nb_hide(nb_run *run, nb_subgoal *goal, size_t position)
     return nb_set_label(run, goal, position, &hidden_label);
 }
 
-bool nb_hide_named(nb_run *run, nb_subgoal *goal, const nb_symbol *name)
+bool nb_hide_named(nb_run *run, nb_subgoal *goal, nb_symbols names)
 {
-    for (size_t i = nb_find_hypothesis(goal, name); i < nb_size(goal);
-         i = nb_find_hypothesis(goal, name))
-        NB_TRY(nb_hide(run, goal, i));
-    const nb_removal removal = {name, run->tactic->kind, goal->removals};
-    goal->removals = nb_copy(run->cx, &removal, sizeof removal);
-    return true;
+    nb_ctx *cx = run->cx;
+    for (size_t i = 0; i < names.count; i++) {
+        const nb_removal removal = {names.at[i], run->tactic->kind, goal->removals};
+        goal->removals = nb_copy(cx, &removal, sizeof removal);
+    }
+    nb_name_set unwanted = {.names = names};
+    nb_pick *picks = nb_all_picks(cx, goal);
+    const size_t size = nb_size(goal);
+    for (size_t i = 0; i < size; i++) {
+        const nb_label *label = picks[i].label;
+        if (label && label->name && nb_name_set_has(cx, &unwanted, label->name))
+            picks[i].label = &hidden_label;
+    }
+    return nb_arrange(&run->prover, &goal->sequent, size, picks);
 }
 
 bool nb_explain_unknown(const nb_run *run, const nb_symbol *name, nb_symbols known)
@@ -120,7 +128,8 @@ bool nb_look_up(nb_run *run, const nb_ast_reference *reference, nb_statement *st
     *statement = (nb_statement){name, .position = nb_find_hypothesis(&run->goal, name)};
     if (statement->position < nb_size(&run->goal)) {
         statement->formula = nb_formula_at(&run->goal, statement->position);
-        return !reference->starred || nb_hide_named(run, &run->goal, name);
+        return !reference->starred ||
+               nb_hide_named(run, &run->goal, NB_BORROWED(nb_symbols, &name, 1));
     }
     statement->theorem = nb_meant_theorem(run->cx, run->theory, name);
     if (statement->theorem)
@@ -167,19 +176,25 @@ bool nb_give_position(nb_run *run, nb_statement *statement)
     return nb_hide(run, &run->goal, statement->position);
 }
 
-static const nb_symbol *new_name(const nb_run *run, nb_subgoal *goal, const nb_symbol *hint,
-                                 const nb_pick *picks, size_t count)
+static nb_name_set names_to_avoid(const nb_run *run, const nb_subgoal *goal)
 {
-    nb_ctx *cx = run->cx;
-    if (!hint)
-        return nb_numbered(cx, "H", 1, ++goal->counter);
     const bool avoids_variables =
         run->settings->style.dialect >= NB_DIALECT_2_1_0 || run->tactic->namings.count > 0;
-    nb_symbols taken = avoids_variables ? nb_table_names(cx, &goal->table) : (nb_symbols){0};
-    for (size_t i = 0; i < count; i++)
-        if (picks[i].label)
-            NB_PUSH(cx, taken, ((const nb_label *)picks[i].label)->name);
-    const nb_symbol *name = nb_freshen(cx, hint, &taken);
+    nb_name_set taken = avoids_variables ? nb_table_names(run->cx, &goal->table) : (nb_name_set){0};
+    for (size_t i = 0; i < nb_size(goal); i++)
+        if (nb_label_at(goal, i) && nb_label_at(goal, i)->name)
+            NB_PUSH(run->cx, taken.names, nb_label_at(goal, i)->name);
+    return taken;
+}
+
+static const nb_symbol *new_name(nb_ctx *cx, nb_subgoal *goal, const nb_symbol *hint,
+                                 nb_name_set *taken)
+{
+    if (!hint) {
+        NB_PUSH(cx, taken->names, nb_numbered(cx, "H", 1, ++goal->counter));
+        return taken->names.at[taken->names.count - 1];
+    }
+    const nb_symbol *name = nb_take_name(cx, taken, hint);
     size_t number;
     if (nb_read_numbered(name, 'H', &number) && number > goal->counter)
         goal->counter = number;
@@ -202,6 +217,7 @@ bool nb_name_hypotheses(nb_run *run, nb_subgoal *goal, nb_names hints)
     for (size_t i = settled; i < size; i++)
         if (picks[i].label != &hidden_label)
             picks[count++] = picks[i];
+    nb_name_set taken = hints.count > 0 ? names_to_avoid(run, goal) : (nb_name_set){0};
     nb_name hint = {0};
     for (size_t i = settled, named = 0; i < count; i++) {
         if (picks[i].label)
@@ -209,7 +225,7 @@ bool nb_name_hypotheses(nb_run *run, nb_subgoal *goal, nb_names hints)
         if (named < hints.count)
             hint = hints.at[named++];
         nb_label *label = NB_NEW(cx, nb_label);
-        label->name = new_name(run, goal, hint.symbol, picks, count);
+        label->name = new_name(cx, goal, hint.symbol, &taken);
         label->chosen = hint.symbol && hint.span.source;
         picks[i].label = label;
     }

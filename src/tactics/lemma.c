@@ -34,20 +34,32 @@ static bool pin(nb_lemma *lemma, const nb_formula *nabla, const nb_term *value)
     return true;
 }
 
-/* Takes out the leading binders, from the `index`-th on, that have a value. */
-static bool put_values(nb_lemma *lemma, size_t index, const nb_formula **formula)
+/* Puts the values of `with` into `body`, which stands under the first `count` leading binders. It
+ * then stands under those of them that have no value. */
+static const nb_formula *with_values(const nb_lemma *lemma, const nb_formula *body, size_t count)
 {
     nb_ctx *cx = lemma->run->cx;
-    nb_guard(cx);
-    if (index == lemma->given.count)
-        return true;
-    const nb_formula *quantifier = *formula;
-    const nb_term *value = lemma->given.at[index];
-    NB_TRY(!value || quantifier->kind != NB_NABLA || pin(lemma, quantifier, value));
-    *formula = nb_instantiate(cx, quantifier->args[0], value != NULL, &value);
-    NB_TRY(put_values(lemma, index + 1, formula));
-    if (!value)
-        *formula = nb_rebuild(cx, quantifier, quantifier->type, formula);
+    const nb_term **values = NB_ARRAY(cx, const nb_term *, count);
+    for (size_t i = count, staying = 0; i-- > 0;)
+        values[i] = lemma->given.at[i] ? lemma->given.at[i] : nb_bound(cx, staying++);
+    return nb_instantiate(cx, body, count, values);
+}
+
+/* Takes out the leading binders that have a value. */
+static bool put_values(nb_lemma *lemma, const nb_formula **formula)
+{
+    nb_ctx *cx = lemma->run->cx;
+    nb_terms staying = {0};
+    const nb_formula *f = *formula;
+    for (size_t i = 0; i < lemma->given.count; i++, f = f->args[0]) {
+        if (!lemma->given.at[i])
+            NB_PUSH(cx, staying, f);
+        else if (f->kind == NB_NABLA)
+            NB_TRY(pin(lemma, with_values(lemma, f, i), lemma->given.at[i]));
+    }
+    *formula = with_values(lemma, f, lemma->given.count);
+    for (size_t i = staying.count; i-- > 0;)
+        *formula = nb_rebuild(cx, staying.at[i], staying.at[i]->type, formula);
     return true;
 }
 
@@ -76,7 +88,7 @@ bool nb_lemma_take_bindings(nb_lemma *lemma, const nb_formula *typed_by)
                                 &lemma->given.at[index]));
     }
     const nb_formula *result = nb_resolve(cx, lemma->formula);
-    NB_TRY(put_values(lemma, 0, &result));
+    NB_TRY(put_values(lemma, &result));
     const nb_formula *renamed =
         nb_avoid_values(cx, result, lemma->formula, nb_substitution(cx, binders, lemma->given.at));
     lemma->formula = nb_separate_binders(cx, nb_reduce(cx, renamed), (nb_symbols){0});

@@ -6,20 +6,6 @@
 
 #include <ctype.h>
 
-const nb_symbol *nb_numbered(nb_ctx *cx, const char *stem, size_t length, size_t number)
-{
-    enum { MAX_DIGITS = 20 };
-    char few[64];
-    char *end = (length + MAX_DIGITS <= sizeof few ? few : nb_alloc(cx, length + MAX_DIGITS)) +
-                length + MAX_DIGITS;
-    char *start = end;
-    do
-        *--start = (char)('0' + number % 10);
-    while (number /= 10);
-    start = memcpy(start - length, stem, length);
-    return nb_intern_bytes(cx, start, (size_t)(end - start));
-}
-
 bool nb_read_numbered(const nb_symbol *name, char letter, size_t *number)
 {
     NB_TRY(name && name->length >= 2 && name->length <= 10 && name->text[0] == letter);
@@ -29,37 +15,6 @@ bool nb_read_numbered(const nb_symbol *name, char letter, size_t *number)
         *number = 10 * *number + (size_t)(name->text[i] - '0');
     }
     return true;
-}
-
-/* The number that `name` has after `stem`, if it is below `limit`; otherwise 0. */
-static size_t suffix_of(const nb_symbol *name, const char *stem, size_t length, size_t limit)
-{
-    if (name->length <= length || name->text[0] != stem[0] || name->text[length] == '0' ||
-        memcmp(name->text, stem, length) != 0)
-        return 0;
-    size_t number = 0;
-    for (size_t i = length; i < name->length && number < limit; i++) {
-        if (!isdigit((unsigned char)name->text[i]))
-            return 0;
-        number = 10 * number + (size_t)(name->text[i] - '0');
-    }
-    return number < limit ? number : 0;
-}
-
-const nb_symbol *nb_freshen(nb_ctx *cx, const nb_symbol *hint, const nb_symbols *taken)
-{
-    if (!nb_symbols_have(taken, hint))
-        return hint;
-    size_t length = hint->length;
-    while (length > 0 && isdigit((unsigned char)hint->text[length - 1]))
-        length--;
-    bool *used = nb_alloc_zeroed(cx, taken->count + 2);
-    for (size_t i = 0; i < taken->count; i++)
-        used[suffix_of(taken->at[i], hint->text, length, taken->count + 1)] = true;
-    size_t number = 1;
-    while (used[number])
-        number++;
-    return nb_numbered(cx, hint->text, length, number);
 }
 
 /* Freshening keeps a name's first letter, so only names with the initial of some binder can matter.
@@ -87,13 +42,13 @@ static inline const nb_symbol *free_name(nb_ctx *cx, const nb_term *head, uint64
     return named && (initials & initial(head->name->text[0])) ? head->name : NULL;
 }
 
-static void add_free_names(nb_ctx *cx, const nb_term *term, uint64_t initials, nb_symbols *names)
+static void add_free_names(nb_ctx *cx, const nb_term *term, uint64_t initials, nb_name_set *names)
 {
     nb_guard(cx);
     for (;; term = term->args[term->argc - 1]) {
         const nb_symbol *name = free_name(cx, nb_head(term), initials);
-        if (name && !nb_symbols_have(names, name))
-            NB_PUSH(cx, *names, name);
+        if (name && !nb_name_set_has(cx, names, name))
+            NB_PUSH(cx, names->names, name);
         if (term->argc == 0)
             return;
         for (size_t i = 0; i + 1 < term->argc; i++)
@@ -102,7 +57,7 @@ static void add_free_names(nb_ctx *cx, const nb_term *term, uint64_t initials, n
     }
 }
 
-void nb_add_free_names(nb_ctx *cx, const nb_term *term, nb_symbols *names)
+void nb_add_free_names(nb_ctx *cx, const nb_term *term, nb_name_set *names)
 {
     add_free_names(cx, term, UINT64_MAX, names);
 }
@@ -142,7 +97,7 @@ const nb_formula *nb_join_blocks(nb_ctx *cx, const nb_formula *formula)
 }
 
 static const nb_formula *separate(nb_ctx *cx, const nb_formula *formula, nb_kind outer,
-                                  nb_symbols *taken)
+                                  nb_name_set *taken)
 {
     if (!(formula->flags & NB_HAS_QUANTIFIER))
         return formula;
@@ -151,10 +106,9 @@ static const nb_formula *separate(nb_ctx *cx, const nb_formula *formula, nb_kind
         const nb_formula *left = separate(cx, formula->args[0], formula->kind, taken);
         return reconnect(cx, formula, left, separate(cx, formula->args[1], formula->kind, taken));
     }
-    const nb_symbol *name = nb_freshen(cx, formula->name, taken);
-    NB_PUSH(cx, *taken, name);
+    const nb_symbol *name = nb_take_name(cx, taken, formula->name);
     const nb_formula *body = separate(cx, formula->args[0], formula->kind, taken);
-    taken->count--;
+    nb_give_back_name(cx, taken);
     return requantify(cx, formula, name, outer == formula->kind, body);
 }
 
@@ -163,8 +117,9 @@ const nb_formula *nb_separate_binders(nb_ctx *cx, const nb_formula *formula, nb_
     if (!(formula->flags & NB_HAS_QUANTIFIER))
         return formula;
     NB_COPY_ON_PUSH(reserved);
-    add_free_names(cx, formula, initials_of_binders(cx, formula), &reserved);
-    return separate(cx, formula, NB_TRUE, &reserved);
+    nb_name_set taken = {.names = reserved};
+    add_free_names(cx, formula, initials_of_binders(cx, formula), &taken);
+    return separate(cx, formula, NB_TRUE, &taken);
 }
 
 static const nb_formula *separate_nominals(nb_ctx *cx, const nb_formula *formula)
@@ -228,7 +183,7 @@ static const nb_symbol *avoiding_name(avoider *a, const passed *binder)
     for (size_t i = 0; i < a->mentions.count; i++)
         if (is_in_force(a, i, binder))
             NB_PUSH(a->cx, taken, a->mentions.at[i].name);
-    const nb_symbol *name = nb_freshen(a->cx, binder->name, &taken);
+    const nb_symbol *name = nb_take_name(a->cx, &(nb_name_set){.names = taken}, binder->name);
     NB_PUSH(a->cx, a->mentions, (mention){name, binder->name});
     return name;
 }
@@ -251,6 +206,13 @@ static const nb_formula *avoid(avoider *a, const nb_formula *formula, const pass
     return requantify(a->cx, formula, name, formula->joins_block, body);
 }
 
+static nb_symbols free_names(nb_ctx *cx, const nb_term *term, uint64_t initials)
+{
+    nb_name_set found = {0};
+    add_free_names(cx, term, initials, &found);
+    return found.names;
+}
+
 const nb_formula *nb_avoid_values(nb_ctx *cx, const nb_formula *result, const nb_formula *original,
                                   nb_locals substitution)
 {
@@ -259,16 +221,14 @@ const nb_formula *nb_avoid_values(nb_ctx *cx, const nb_formula *result, const nb
     const nb_arena_mark mark = nb_arena_here(&cx->work);
     avoider a = {.cx = cx};
     const uint64_t initials = initials_of_binders(cx, result);
-    nb_symbols names = {0};
     for (size_t i = 0; i < substitution.count; i++) {
-        names.count = 0;
-        add_free_names(cx, substitution.at[i].term, initials, &names);
+        const nb_symbols names = free_names(cx, substitution.at[i].term, initials);
         for (size_t j = 0; j < names.count; j++)
             NB_PUSH(cx, a.mentions, (mention){names.at[j], substitution.at[i].name});
     }
     const nb_formula *renamed = result;
     if (a.mentions.count > 0) {
-        add_free_names(cx, original, initials, &a.others);
+        a.others = free_names(cx, original, initials);
         renamed = avoid(&a, result, NULL);
     }
     if (renamed == result)

@@ -1,15 +1,13 @@
 /* The names of bound variables, and how new names are made. Scripts cite these names, so each rule
  * here is Abella's to the letter; soundness depends on none of them. */
 #pragma once
+#include "tactics/name_set.h"
 #include "tactics/tactics.h"
 
-/* `hint` if it is free; otherwise `hint` without its trailing digits, and the least free number. */
-const nb_symbol *nb_freshen(nb_ctx *cx, const nb_symbol *hint, const nb_symbols *taken);
-const nb_symbol *nb_numbered(nb_ctx *cx, const char *stem, size_t length, size_t number);
 /* The number in a name that is `letter` followed by digits; otherwise false. */
 bool nb_read_numbered(const nb_symbol *name, char letter, size_t *number);
 /* Adds the names of the constants, eigenvariables and nominals of `term`. */
-void nb_add_free_names(nb_ctx *cx, const nb_term *term, nb_symbols *names);
+void nb_add_free_names(nb_ctx *cx, const nb_term *term, nb_name_set *names);
 
 /* Merges the nested blocks on the way to the marked premise or conclusion of each conjunct, and changes no name. */
 const nb_formula *nb_join_blocks(nb_ctx *cx, const nb_formula *formula);

@@ -115,9 +115,9 @@ bool nb_name_variables(nb_run *run, const nb_subgoal *before, nb_terms variables
         return true;
     nb_ctx *cx = run->cx;
     nb_table_detach(cx, &goal->table);
-    nb_symbols taken = nb_hypothesis_names(cx, goal);
+    nb_name_set taken = {.names = nb_hypothesis_names(cx, goal)};
     for (size_t i = 0; i < before->table.count; i++)
-        NB_PUSH(cx, taken, before->table.at[i].name);
+        NB_PUSH(cx, taken.names, before->table.at[i].name);
     for (size_t i = 0; i < variables.count; i++) {
         const nb_term *variable = variables.at[i];
         const nb_name hint = hint_for_variable(hints, i);
@@ -129,8 +129,8 @@ bool nb_name_variables(nb_run *run, const nb_subgoal *before, nb_terms variables
                 "%s is reserved for nominal constants, and cannot name the variable %s",
                 hint.symbol->text, variable->name->text);
         /* One without a hint gives way to an earlier hint that took its name. */
-        const nb_symbol *name = nb_freshen(cx, hint.symbol ? hint.symbol : variable->name, &taken);
-        NB_PUSH(cx, taken, name);
+        const nb_symbol *name =
+            nb_take_name(cx, &taken, hint.symbol ? hint.symbol : variable->name);
         const size_t position = position_in_table(&goal->table, variable);
         if (name != variable->name) {
             NB_PUSH(cx, run->renamings, (nb_renaming){run->results.count, variable->name, name});

@@ -2,6 +2,7 @@
  * subgoals that are left. Hypotheses that rules add have no label; they get their names then. */
 #pragma once
 #include "search/search.h"
+#include "tactics/name_set.h"
 #include "tactics/tactics.h"
 
 typedef struct nb_label {
@@ -80,8 +81,8 @@ nb_pick *nb_all_picks(nb_ctx *cx, const nb_subgoal *goal);
 NB_MUST_USE bool nb_set_label(nb_run *run, nb_subgoal *goal, size_t position,
                               const nb_label *label);
 NB_MUST_USE bool nb_hide(nb_run *run, nb_subgoal *goal, size_t position);
-/* Hides every hypothesis of that name. */
-NB_MUST_USE bool nb_hide_named(nb_run *run, nb_subgoal *goal, const nb_symbol *name);
+/* Hides every hypothesis that has one of these names. */
+NB_MUST_USE bool nb_hide_named(nb_run *run, nb_subgoal *goal, nb_symbols names);
 /* Adds to the error that `name` is unknown: what removed it, or else which of `known` may be meant. */
 bool nb_explain_unknown(const nb_run *run, const nb_symbol *name, nb_symbols known);
 /* Hypotheses come before theorems. A starred hypothesis is hidden at once. */
@@ -171,7 +172,7 @@ NB_MUST_USE bool nb_solve_equation(nb_run *run, nb_subgoal *goal, size_t *positi
 /* Takes the last hypothesis apart. If it is contradictory, `goal->sequent` becomes NULL. */
 NB_MUST_USE bool nb_decompose_last(nb_run *run, nb_subgoal *goal);
 /* Names the unifier's variables, avoiding `taken`, and moves the subgoal on to the case. */
-void nb_enter_case(nb_run *run, nb_subgoal *goal, const nb_case *outcome, nb_symbols *taken);
+void nb_enter_case(nb_run *run, nb_subgoal *goal, const nb_case *outcome, nb_name_set *taken);
 /* Adds the cases of the last hypothesis (case.c). */
 NB_MUST_USE bool nb_analyse_last(nb_run *run, nb_subgoal goal, nb_subgoals *cases);
 /* Adds a subgoal for each conjunct of the goal (goal.c). */

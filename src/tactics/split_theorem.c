@@ -40,7 +40,7 @@ static const nb_formula *open_if(splitter *s, const nb_formula *formula, nb_kind
 
 /* Binds both blocks as one. The inner binders are lifted over `taken`, so they avoid those names. */
 static const nb_formula *close_blocks(nb_ctx *cx, nb_kind kind, const opened *outer,
-                                      const opened *inner, nb_symbols *taken,
+                                      const opened *inner, nb_name_set *taken,
                                       const nb_formula *body)
 {
     const size_t count = outer->values.count + inner->values.count;
@@ -51,9 +51,11 @@ static const nb_formula *close_blocks(nb_ctx *cx, nb_kind kind, const opened *ou
         const bool lifted = i >= outer->values.count;
         const opened *block = lifted ? inner : outer;
         const size_t j = lifted ? i - outer->values.count : i;
-        const nb_symbol *name =
-            lifted ? nb_freshen(cx, block->binders.at[j].name, taken) : block->binders.at[j].name;
-        NB_PUSH(cx, *taken, name);
+        const nb_symbol *name = block->binders.at[j].name;
+        if (lifted)
+            name = nb_take_name(cx, taken, name);
+        else
+            NB_PUSH(cx, taken->names, name);
         NB_PUSH(cx, leaves, nb_head(block->values.at[j]));
         NB_PUSH(cx, binders, (nb_binder){name, leaves.at[i]->type});
         NB_PUSH(cx, indices, nb_bound(cx, count - 1 - i));
@@ -68,7 +70,7 @@ static const nb_formula *make_statement(splitter *s, size_t index)
     nb_ctx *cx = s->cx;
     const nb_formula *body = open_if(s, s->conjuncts.at[index], NB_FORALL, s->ys.values, &s->us);
     body = open_if(s, body, NB_NABLA, (nb_terms){0}, &s->vs);
-    nb_symbols taken = {0};
+    nb_name_set taken = {0};
     for (size_t i = s->premises.count; i-- > 0;) {
         nb_add_free_names(cx, s->premises.at[i], &taken);
         body = nb_connective(cx, NB_IMPLIES, s->premises.at[i], body);

@@ -12,14 +12,14 @@ size_t nb_table_find(const nb_table *table, const nb_symbol *name)
     return position;
 }
 
-nb_symbols nb_table_names(nb_ctx *cx, const nb_table *table)
+nb_name_set nb_table_names(nb_ctx *cx, const nb_table *table)
 {
     const size_t capacity = table->count + 8;
     nb_symbols names = {NB_ARRAY(cx, const nb_symbol *, capacity), 0, capacity};
     for (size_t i = 0; i < table->count; i++)
         if (table->at[i].name)
             names.at[names.count++] = table->at[i].name;
-    return names;
+    return (nb_name_set){.names = names};
 }
 
 nb_locals nb_table_locals(nb_ctx *cx, const nb_table *table)
@@ -45,47 +45,63 @@ void nb_table_detach(nb_ctx *cx, nb_table *table)
     detach_with_room(cx, table, 0);
 }
 
-static void remove_in_place(nb_table *table, size_t position)
+void nb_table_remove(nb_ctx *cx, nb_table *table, size_t position)
 {
     assert(position < table->count);
+    nb_table_detach(cx, table);
     table->count--;
     memmove(&table->at[position], &table->at[position + 1],
             (table->count - position) * sizeof *table->at);
 }
 
-void nb_table_remove(nb_ctx *cx, nb_table *table, size_t position)
-{
-    nb_table_detach(cx, table);
-    remove_in_place(table, position);
-}
-
-void nb_name_afresh(nb_ctx *cx, const nb_term *raised, nb_symbols *taken)
+void nb_name_afresh(nb_ctx *cx, const nb_term *raised, nb_name_set *taken)
 {
     const nb_term *variable = nb_head(raised);
     assert(variable->kind == NB_EIGEN);
     const nb_symbol *hint = nb_origin_of(variable) ? nb_origin_of(variable)->name : variable->name;
-    nb_name_variable(variable, nb_freshen(cx, hint ? hint : nb_intern(cx, "X"), taken));
-    NB_PUSH(cx, *taken, variable->name);
+    nb_name_variable(variable, nb_take_name(cx, taken, hint ? hint : nb_intern(cx, "X")));
+}
+
+/* Drops the entries that have no term. */
+static void close_gaps(nb_table *table)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < table->count; i++)
+        if (table->at[i].term)
+            table->at[kept++] = table->at[i];
+    table->count = kept;
 }
 
 void nb_table_enter(nb_ctx *cx, nb_table *table, const nb_term *term, bool pending)
 {
+    enum { FEW_VARIABLES = 64 };
     nb_terms variables = {0};
     nb_collect(cx, term, NB_EIGEN, &variables);
-    bool detached = false;
+    const bool many = variables.count > FEW_VARIABLES;
+    nb_symbol_table places = {0}; /* With many: the position of each name, counted from 1. */
+    for (size_t i = table->count; many && i > 0; i--)
+        if (table->at[i - 1].name)
+            nb_symbol_table_set(cx, &places, table->at[i - 1].name, i);
+    const size_t old_count = table->count;
+    bool moved = false;
     for (size_t i = 0; i < variables.count; i++) {
         const nb_term *variable = variables.at[i];
-        const size_t position = nb_table_find(table, variable->name);
-        if (!variable->name ||
-            (position < table->count && (pending || !table->at[position].pending)))
+        const size_t position = many ? nb_symbol_table_get(&places, variable->name) - 1
+                                     : nb_table_find(table, variable->name);
+        const bool known = position < table->count;
+        if (!variable->name || (known && (pending || !table->at[position].pending)))
             continue;
-        if (!detached)
+        if (table->count == old_count)
             detach_with_room(cx, table, variables.count - i);
-        detached = true;
-        if (position < table->count)
-            remove_in_place(table, position);
+        if (known)
+            table->at[position] = (nb_table_entry){0};
+        moved |= known;
         table->at[table->count++] = (nb_table_entry){variable->name, variable, .pending = pending};
+        if (many)
+            nb_symbol_table_set(cx, &places, variable->name, table->count);
     }
+    if (moved)
+        close_gaps(table);
 }
 
 /* A nameless entry is pending for good. */

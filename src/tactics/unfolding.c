@@ -157,14 +157,14 @@ static const nb_formula *close_premises(nb_run *run, const backchaining *b, nb_b
 {
     nb_ctx *cx = run->cx;
     const size_t count = b->undetermined.count;
-    nb_symbols taken = nb_table_names(cx, &run->goal.table);
+    nb_name_set taken = nb_table_names(cx, &run->goal.table);
     nb_terms indices = {0};
     for (size_t i = 0; i < count; i++) {
         const nb_term *variable = b->undetermined.at[i];
         const nb_symbol *name = NULL;
-        for (size_t number = 1; !name || nb_symbols_have(&taken, name); number++)
+        for (size_t number = 1; !name || nb_name_set_has(cx, &taken, name); number++)
             name = nb_numbered(cx, variable->name->text, variable->name->length, number);
-        NB_PUSH(cx, taken, name);
+        NB_PUSH(cx, taken.names, name);
         NB_PUSH(cx, *binders, (nb_binder){name, nb_type_resolve(cx, variable->type)});
         NB_PUSH(cx, indices, nb_bound(cx, count - 1 - i));
     }
