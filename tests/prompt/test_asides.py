@@ -156,6 +156,11 @@ split.
     assert nabella.run("check", "out.thm").status == 0
 
 
+def test_save_takes_no_part_of_a_string_for_a_comment(nabella):
+    nabella.interact('Kind i type.\nFind "a%b".\n% Stays.\nType a i.\nSave "out".\n')
+    assert (nabella.folder / "out.thm").read_text() == "Kind i type.\n% Stays.\nType a i.\n"
+
+
 def test_save_after_dash_i_keeps_the_layout_and_loses_no_text(nabella):
     start = "/* Header. */\nTheorem t : true -> true.   % Why.\n    intros."
     nabella.write("main.thm", start + " case H9.\n% The rest.\n")
