@@ -1,5 +1,6 @@
 /* What a subcommand needs of the process: a stack, a context, interrupts and files. */
 #include "cli/cli.h"
+#include "os/memory.h"
 #include "os/stack.h"
 
 #include <errno.h>
@@ -45,6 +46,7 @@ static void run_job(void *data, size_t stack_budget)
         return;
     }
     cx->stack_budget = stack_budget;
+    cx->work.prepare = cx->theory.prepare = nb_fetch_pages;
     interruptible = cx;
     mask_interrupts(SIG_UNBLOCK);
     task->status = task->subcommand(cx, task->invocation);
