@@ -53,7 +53,6 @@ static inline bool nb_in_module(const nb_state *state)
 /* Fails if a module, or a module's file, has no place for `command`, which has these tokens. */
 NB_MUST_USE bool nb_check_allowed(const nb_session *session, const nb_command *command,
                                   nb_tokens tokens);
-#define nb_check_place(session, command, unused) nb_check_allowed(session, command, (nb_tokens){0})
 /* Ends the innermost module, whatever its name. */
 void nb_end_module(nb_ctx *cx, nb_state *state);
 /* The module of a .thmod file that has been run. May be NULL. */

@@ -7,7 +7,6 @@ static void give_reader(nb_ctx *cx, nb_document *document)
 {
     document->cx = cx;
     document->reader = NB_ARRAY(cx, nb_script_reader, 1);
-    document->lexer = &document->reader->lexer;
     /* A reader without an input never writes to its source. */
     nb_start_reading(document->reader, cx, (nb_source *)document->source, document->dialect,
                      (nb_input){0});

@@ -27,7 +27,6 @@ typedef struct nb_document {
     nb_span unclosed_comment;
     nb_ctx *cx; /* Of the one thread that may use it. */
     nb_script_reader *reader;
-    nb_lexer *lexer;
 } nb_document;
 
 const nb_document *nb_cut_document(nb_ctx *cx, const nb_source *source, nb_dialect dialect);
