@@ -14,7 +14,7 @@ typedef NB_VECTOR(const nb_option *) option_table;
 
 void nb_complain(nb_arguments *arguments, const char *format, ...)
 {
-    const char *program = arguments->invocation.program;
+    const char *program = arguments->program;
     va_list values;
     va_start(values, format);
     (void)fprintf(stderr, "%s: ", program);
@@ -139,10 +139,10 @@ bool nb_read_options(nb_ctx *cx, nb_arguments *arguments, nb_usage usage)
     NB_PUSH(cx, table, &help_option);
     const char *letters = letters_of(cx, table);
     const struct option *names = names_of(cx, table);
-    const int count = arguments->invocation.argc + 1;
+    const int count = arguments->argc + 1;
     char **words = nb_alloc_zeroed(cx, ((size_t)count + 1) * sizeof *words);
-    words[0] = nb_format(cx, "%s", arguments->invocation.program);
-    memcpy(words + 1, arguments->invocation.argv, (size_t)(count - 1) * sizeof *words);
+    words[0] = nb_format(cx, "%s", arguments->program);
+    memcpy(words + 1, arguments->argv, (size_t)(count - 1) * sizeof *words);
 
     bool wants_help = false;
     for (int current = 1, code = 0;

@@ -3,8 +3,6 @@
 #pragma once
 #include "cli/cli.h"
 
-typedef struct nb_arguments nb_arguments;
-
 /* Reads the value of an option, which is NULL if it takes none. It may call nb_complain. */
 typedef void nb_option_reader(nb_arguments *arguments, const char *value, void *into);
 
@@ -24,13 +22,6 @@ typedef struct nb_usage {
     const char *before, *after; /* The help, around the list of options. */
     const nb_option *options;   /* Up to one without a letter or a name. `--help` is added. */
 } nb_usage;
-
-/* Set `invocation`, and leave the rest zero. */
-struct nb_arguments {
-    nb_invocation invocation;
-    bool wrong;                       /* A complaint has gone to standard error. */
-    NB_VECTOR(const char *) operands; /* What is not an option. */
-};
 
 /* False if there is nothing more to do: the help has been written, or `wrong` is set. */
 NB_MUST_USE bool nb_read_options(nb_ctx *cx, nb_arguments *arguments, nb_usage usage);

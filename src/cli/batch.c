@@ -174,23 +174,22 @@ bool nb_write_file(nb_ctx *cx, const char *path, const char *bytes, size_t lengt
 }
 
 typedef struct batch {
-    int (*body)(nb_ctx *cx, nb_arguments *arguments);
-    nb_arguments arguments;
+    nb_subcommand *subcommand;
+    nb_arguments *arguments;
     int status;
 } batch;
 
 static bool run_body(nb_ctx *cx, void *data)
 {
     batch *job = data;
-    job->status = job->body(cx, &job->arguments);
+    job->status = job->subcommand(cx, job->arguments);
     return true;
 }
 
-int nb_run_batch(nb_ctx *cx, nb_invocation invocation,
-                 int (*body)(nb_ctx *cx, nb_arguments *arguments))
+int nb_run_batch(nb_ctx *cx, nb_subcommand *subcommand, nb_arguments *arguments)
 {
     (void)signal(SIGINT, SIG_DFL);
-    batch job = {body, {.invocation = invocation}, NB_EXIT_USAGE};
+    batch job = {subcommand, arguments, NB_EXIT_USAGE};
     if (!nb_protect(cx, run_body, &job))
         nb_describe_error(nb_file_sink(stderr), &cx->error);
     return nb_finish_output(stdout) ? job.status : NB_EXIT_USAGE;

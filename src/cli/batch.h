@@ -48,6 +48,5 @@ NB_MUST_USE bool nb_make_folder(nb_ctx *cx, const char *path);
 /* Also makes its folder. */
 NB_MUST_USE bool nb_write_file(nb_ctx *cx, const char *path, const char *bytes, size_t length);
 
-/* Runs `body`, which gives an exit code, so that Ctrl-C ends the process and unwinding is an error. */
-int nb_run_batch(nb_ctx *cx, nb_invocation invocation,
-                 int (*body)(nb_ctx *cx, nb_arguments *arguments));
+/* Runs `subcommand` so that Ctrl-C ends the process, and unwinding is an error. */
+int nb_run_batch(nb_ctx *cx, nb_subcommand *subcommand, nb_arguments *arguments);

@@ -149,7 +149,7 @@ static void keep_slowest(nb_tally *tally)
         tally->timings.count = TIMINGS_LISTED;
 }
 
-static int check(nb_ctx *cx, nb_arguments *arguments)
+int nb_cli_check(nb_ctx *cx, nb_arguments *arguments)
 {
     checker c = {cx, .config = {.either_dialect = true,
                                 .refute = true,
@@ -176,9 +176,4 @@ static int check(nb_ctx *cx, nb_arguments *arguments)
     if (c.tally.unreadable > 0)
         return NB_EXIT_USAGE;
     return complete && !c.tally.failed ? NB_EXIT_PROVED : NB_EXIT_NOT_PROVED;
-}
-
-int nb_cli_check(nb_ctx *cx, nb_invocation invocation)
-{
-    return nb_run_batch(cx, invocation, check);
 }

@@ -10,19 +10,23 @@
 
 #include <stdio.h>
 
-typedef struct nb_invocation {
+/* Set the first three, and leave the rest zero. */
+typedef struct nb_arguments {
     const char *program; /* The base name under which it was started. */
     int argc;            /* The arguments after the subcommand. */
     char **argv;
-} nb_invocation;
+    bool wrong;                       /* A complaint has gone to standard error. */
+    NB_VECTOR(const char *) operands; /* What is not an option. */
+} nb_arguments;
 
-typedef int nb_subcommand(nb_ctx *cx, nb_invocation invocation);
+typedef int nb_subcommand(nb_ctx *cx, nb_arguments *arguments);
+nb_subcommand nb_cli_prove, nb_cli_run;
+/* These are batches: see nb_run_batch. */
+nb_subcommand nb_cli_check, nb_cli_deps, nb_cli_doc, nb_cli_expand, nb_cli_export, nb_cli_lsp;
 
-nb_subcommand nb_cli_prove, nb_cli_check, nb_cli_deps, nb_cli_doc, nb_cli_expand, nb_cli_lsp,
-    nb_cli_run;
-
-/* Runs `subcommand` with a new context, on a large stack, with SIGINT as its interrupt. */
-int nb_cli_host(nb_subcommand *subcommand, nb_invocation invocation);
+/* Runs `subcommand` with a new context, on a large stack. Unless it is a batch, SIGINT is its
+ * interrupt. */
+int nb_cli_host(nb_subcommand *subcommand, bool is_batch, nb_arguments arguments);
 
 /* The protocol of prompts and proof states on standard input and output. False if reading failed. */
 NB_MUST_USE bool nb_cli_interact(nb_session *session, const char *prompt);

@@ -176,14 +176,14 @@ static int fail(nb_ctx *cx)
     return cx->error.span.source ? NB_EXIT_NOT_PROVED : NB_EXIT_USAGE;
 }
 
-static int plan(nb_ctx *cx, nb_arguments *arguments)
+int nb_cli_deps(nb_ctx *cx, nb_arguments *arguments)
 {
     planner p = {.cx = cx, .makefile = {.cx = cx}};
     request wanted = {0};
     if (!read_request(&p, arguments, &wanted))
         return arguments->wrong ? NB_EXIT_USAGE : NB_EXIT_PROVED;
     p.graph = (nb_graph){cx, p.dialect, .tidy = true};
-    write_preamble(&p, wanted.command, arguments->invocation.program);
+    write_preamble(&p, wanted.command, arguments->program);
     for (size_t i = 0; i < wanted.paths.count; i++)
         nb_file_at(&p.graph, nb_tidy_path(cx, wanted.paths.at[i]));
     /* The graph grows as imports are met. */
@@ -200,9 +200,4 @@ static int plan(nb_ctx *cx, nb_arguments *arguments)
     else if (!nb_write_file(cx, wanted.output, makefile, strlen(makefile)))
         return fail(cx);
     return NB_EXIT_PROVED;
-}
-
-int nb_cli_deps(nb_ctx *cx, nb_invocation invocation)
-{
-    return nb_run_batch(cx, invocation, plan);
 }

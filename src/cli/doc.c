@@ -122,7 +122,7 @@ static bool write_site(builder *b)
            write_in_site(b, "index.html", index.bytes.at, index.bytes.count);
 }
 
-static int document(nb_ctx *cx, nb_arguments *arguments)
+int nb_cli_doc(nb_ctx *cx, nb_arguments *arguments)
 {
     builder b = {{.cx = cx, .index = {.cx = cx}}, "html", .status = NB_EXIT_PROVED};
     nb_project_config config = nb_lenient_check(take_report, &b);
@@ -155,9 +155,4 @@ static int document(nb_ctx *cx, nb_arguments *arguments)
         printf("Wrote %s/index.html, for %zu file%s\n", b.folder, b.site.pages.count,
                b.site.pages.count == 1 ? "" : "s");
     return b.status;
-}
-
-int nb_cli_doc(nb_ctx *cx, nb_invocation invocation)
-{
-    return nb_run_batch(cx, invocation, document);
 }

@@ -264,7 +264,7 @@ static int fail(nb_ctx *cx, int status)
     return status;
 }
 
-static int expand(nb_ctx *cx, nb_arguments *arguments)
+int nb_cli_expand(nb_ctx *cx, nb_arguments *arguments)
 {
     expander e = {cx, .log = {.cx = cx}};
     nb_project_config config = nb_lenient_check(take_report, &e);
@@ -291,9 +291,4 @@ static int expand(nb_ctx *cx, nb_arguments *arguments)
     if (!check_plain_texts(&e, config))
         return fail(cx, NB_EXIT_NOT_PROVED);
     return write_files(&e) ? NB_EXIT_PROVED : fail(cx, NB_EXIT_USAGE);
-}
-
-int nb_cli_expand(nb_ctx *cx, nb_invocation invocation)
-{
-    return nb_run_batch(cx, invocation, expand);
 }

@@ -1,9 +1,7 @@
 /* `nabella export -o FILE PATH...`: checks scripts anew, and writes their proofs as a certificate. */
-#include "cli/export.h"
-
+#include "project/export/export.h"
 #include "cli/batch.h"
 #include "kernel/module.h"
-#include "project/export/export.h"
 #include "session/output.h"
 
 static const char synopsis[] =
@@ -78,18 +76,10 @@ static bool names_a_source(const char *path)
     return false;
 }
 
-static int export(nb_ctx *cx, nb_arguments *arguments)
+int nb_cli_export(nb_ctx *cx, nb_arguments *arguments)
 {
     exporter e = {.cx = cx};
-    nb_project_config config = {.either_dialect = true,
-                                .no_cache = true,
-                                .allow_skip = true,
-                                .allow_unstratified = true,
-                                .allow_abort = true,
-                                .allow_axiom = true,
-                                .jobs = 1,
-                                .report = take_report,
-                                .listener = &e};
+    nb_project_config config = nb_lenient_check(take_report, &e);
     const nb_option options[] = {
         {'o', "output", "FILE", "write the certificate there; - is standard output",
          .text = &e.output},
@@ -120,9 +110,4 @@ static int export(nb_ctx *cx, nb_arguments *arguments)
         return NB_EXIT_PROVED;
     nb_describe_error(nb_file_sink(stderr), &cx->error);
     return NB_EXIT_USAGE;
-}
-
-int nb_cli_export(nb_ctx *cx, nb_invocation invocation)
-{
-    return nb_run_batch(cx, invocation, export);
 }

@@ -1,5 +1,5 @@
 /* What a subcommand needs of the process: a stack, a context, interrupts and files. */
-#include "cli/cli.h"
+#include "cli/batch.h"
 #include "os/memory.h"
 #include "os/stack.h"
 
@@ -33,7 +33,8 @@ static void mask_interrupts(int how)
 
 typedef struct job {
     nb_subcommand *subcommand;
-    nb_invocation invocation;
+    bool is_batch;
+    nb_arguments arguments;
     int status;
 } job;
 
@@ -49,13 +50,14 @@ static void run_job(void *data, size_t stack_budget)
     cx->work.prepare = cx->theory.prepare = nb_fetch_pages;
     interruptible = cx;
     mask_interrupts(SIG_UNBLOCK);
-    task->status = task->subcommand(cx, task->invocation);
+    task->status = task->is_batch ? nb_run_batch(cx, task->subcommand, &task->arguments)
+                                  : task->subcommand(cx, &task->arguments);
     mask_interrupts(SIG_BLOCK);
     interruptible = NULL;
     nb_ctx_free(cx);
 }
 
-int nb_cli_host(nb_subcommand *subcommand, nb_invocation invocation)
+int nb_cli_host(nb_subcommand *subcommand, bool is_batch, nb_arguments arguments)
 {
     /* Only the session's thread takes the signal. Waiting for input is never restarted: see
      * terminal/waiting.c. Writes are, so that no output is lost. */
@@ -64,7 +66,7 @@ int nb_cli_host(nb_subcommand *subcommand, nb_invocation invocation)
     sigemptyset(&action.sa_mask);
     sigaction(SIGINT, &action, NULL);
 
-    job task = {subcommand, invocation, EXIT_NO_MEMORY};
+    job task = {subcommand, is_batch, arguments, EXIT_NO_MEMORY};
     if (nb_call_on_large_stack(run_job, &task))
         return task.status;
     (void)fputs("Error: Cannot start a thread: out of memory or of processes\n", stderr);

@@ -6,7 +6,6 @@
 
 #include <errno.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 enum { BLOCK_SIZE = 16384, NARROWEST = 20, WIDEST = 1000 };
 

@@ -1,6 +1,5 @@
 /* The subcommands by name. */
 #include "cli/arguments.h"
-#include "cli/export.h"
 #include "os/paths.h"
 #include "syntax/spelling.h"
 
@@ -9,20 +8,21 @@ enum { EXIT_USAGE = 124 };
 static const struct {
     const char *name;
     nb_subcommand *run;
+    bool is_batch;
     const char *operands, *summary;
 } subcommands[] = {
-    {"check", nb_cli_check, "PATH...", "check files and folders strictly"},
-    {"run", nb_cli_run, "SPEC GOAL", "run a specification as a program"},
-    {"doc", nb_cli_doc, "PATH...", "write a site with every proof state"},
-    {"export", nb_cli_export, "PATH...", "write a certificate of all proofs"},
-    {"deps", nb_cli_deps, "PATH...", "write a makefile"},
-    {"lsp", nb_cli_lsp, "", "serve an editor"},
-    {"expand", nb_cli_expand, "-o DIR PATH...", "write the same in plain Abella 2.0.8"},
+    {"check", nb_cli_check, true, "PATH...", "check files and folders strictly"},
+    {"run", nb_cli_run, false, "SPEC GOAL", "run a specification as a program"},
+    {"doc", nb_cli_doc, true, "PATH...", "write a site with every proof state"},
+    {"export", nb_cli_export, true, "PATH...", "write a certificate of all proofs"},
+    {"deps", nb_cli_deps, true, "PATH...", "write a makefile"},
+    {"lsp", nb_cli_lsp, true, "", "serve an editor"},
+    {"expand", nb_cli_expand, true, "-o DIR PATH...", "write the same in plain Abella 2.0.8"},
 };
 
-static int refuse_word(nb_ctx *cx, nb_invocation invocation)
+static int refuse_word(nb_ctx *cx, nb_arguments *arguments)
 {
-    const char *word = invocation.argv[-1];
+    const char *word = arguments->argv[0];
     nb_symbols names = {0};
     for (size_t i = 0; i < NB_COUNT_OF(subcommands); i++)
         NB_PUSH(cx, names, nb_intern(cx, subcommands[i].name));
@@ -31,18 +31,8 @@ static int refuse_word(nb_ctx *cx, nb_invocation invocation)
         nb_extend_message(cx, ". Did you mean `%s.thm`?", word);
     else
         nb_suggest(cx, nb_intern(cx, word), names);
-    nb_complain(&(nb_arguments){.invocation = invocation}, "%s", cx->error.message);
+    nb_complain(arguments, "%s", cx->error.message);
     return EXIT_USAGE;
-}
-
-/* NULL for an option or a file. */
-static nb_subcommand *find_subcommand(const char *word)
-{
-    for (size_t i = 0; i < NB_COUNT_OF(subcommands); i++)
-        if (strcmp(word, subcommands[i].name) == 0)
-            return subcommands[i].run;
-    const bool is_bare_word = word[0] && word[0] != '-' && !strpbrk(word, "./");
-    return is_bare_word && !nb_file_exists(word) ? refuse_word : NULL;
 }
 
 const char *nb_subcommand_synopses(nb_ctx *cx)
@@ -58,9 +48,14 @@ const char *nb_subcommand_synopses(nb_ctx *cx)
 int main(int argc, char **argv)
 {
     if (argc < 1)
-        return nb_cli_host(nb_cli_prove, (nb_invocation){"nabella", 0, argv});
+        return nb_cli_host(nb_cli_prove, false, (nb_arguments){"nabella", .argv = argv});
     const char *program = nb_base_name(argv[0]);
-    nb_subcommand *subcommand = argc > 1 ? find_subcommand(argv[1]) : NULL;
-    return subcommand ? nb_cli_host(subcommand, (nb_invocation){program, argc - 2, argv + 2})
-                      : nb_cli_host(nb_cli_prove, (nb_invocation){program, argc - 1, argv + 1});
+    const char *word = argc > 1 ? argv[1] : "";
+    for (size_t i = 0; i < NB_COUNT_OF(subcommands); i++)
+        if (strcmp(word, subcommands[i].name) == 0)
+            return nb_cli_host(subcommands[i].run, subcommands[i].is_batch,
+                               (nb_arguments){program, argc - 2, .argv = argv + 2});
+    const bool is_bare_word = word[0] && word[0] != '-' && !strpbrk(word, "./");
+    return nb_cli_host(is_bare_word && !nb_file_exists(word) ? refuse_word : nb_cli_prove, false,
+                       (nb_arguments){program, argc - 1, .argv = argv + 1});
 }

@@ -272,12 +272,11 @@ static bool is_log(FILE *output)
     return fstat(fileno(output), &status) == 0 && !S_ISCHR(status.st_mode);
 }
 
-int nb_cli_prove(nb_ctx *cx, nb_invocation invocation)
+int nb_cli_prove(nb_ctx *cx, nb_arguments *arguments)
 {
     request wanted = {0};
-    nb_arguments arguments = {.invocation = invocation};
-    const bool go_on = read_request(cx, &arguments, &wanted);
-    if (arguments.wrong)
+    const bool go_on = read_request(cx, arguments, &wanted);
+    if (arguments->wrong)
         return EXIT_USAGE;
     if (!go_on || wanted.version) {
         (void)fputs(go_on ? NB_VERSION "\n" : "", stdout);
@@ -306,7 +305,7 @@ int nb_cli_prove(nb_ctx *cx, nb_invocation invocation)
         .performs_io = true,
         .flush = is_log(output) ? flush_output : NULL,
     };
-    const char *prompt = strcmp(invocation.program, "abella") == 0 ? "Abella" : "Nabella";
+    const char *prompt = strcmp(arguments->program, "abella") == 0 ? "Abella" : "Nabella";
     prover p = {.wanted = &wanted};
     const int status =
         nb_session_init(&p.session, cx, config) ? run(&p, output, prompt) : report_error(&p);

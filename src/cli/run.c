@@ -158,13 +158,12 @@ static bool run(nb_ctx *cx, void *data)
            nb_execute(cx, &wanted->execution, &wanted->result);
 }
 
-int nb_cli_run(nb_ctx *cx, nb_invocation invocation)
+int nb_cli_run(nb_ctx *cx, nb_arguments *arguments)
 {
     request wanted = {
         .execution = {.most_answers = 1, .performs_io = true, .answers = {write_answers, cx}}};
-    nb_arguments arguments = {.invocation = invocation};
-    if (!read_request(cx, &arguments, &wanted))
-        return arguments.wrong || !nb_finish_output(stdout) ? EXIT_ERROR : EXIT_ANSWERED;
+    if (!read_request(cx, arguments, &wanted))
+        return arguments->wrong || !nb_finish_output(stdout) ? EXIT_ERROR : EXIT_ANSWERED;
     cx->listener = (nb_listener){write_warning, NULL};
     const bool ran = nb_protect(cx, run, &wanted);
     if (!nb_finish_output(stdout))

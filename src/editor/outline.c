@@ -1,6 +1,5 @@
 #include "editor/outline.h"
 
-#include "session/commands.h"
 #include "session/output.h"
 
 /* After a command outside proofs. Latest first. */

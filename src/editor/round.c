@@ -5,8 +5,6 @@
 #include "session/commands.h"
 #include "session/output.h"
 
-#include <stdlib.h>
-
 /* In seconds of CPU time. The first limit on a proof, and by how much each later one grows. */
 static const double first_limit = 0.25, growth = 8;
 /* After so long a round starts no more proofs; none in the files that are not open; and none once

@@ -1,14 +1,11 @@
 /* Import. The kernel sees to it that imported theorems stay true; the rules on names are here. */
 #include "kernel/compare.h"
+#include "kernel/module.h"
 #include "kernel/substitute.h"
 #include "os/paths.h"
 #include "session/commands.h"
 #include "session/output.h"
 #include "syntax/spelling.h"
-
-typedef struct replacements {
-    nb_symbols from, to;
-} replacements;
 
 static bool is_parameter(const nb_ctx *cx, const nb_declaration *constant)
 {
@@ -31,7 +28,7 @@ static bool check_replacement(nb_ctx *cx, const nb_theory *theory, const nb_decl
 
 /* Keeps the pairs that replace a parameter of the imported file; the others are ignored. */
 static bool read_replacements(const nb_session *session, const nb_command *import,
-                              const nb_checked_file *file, replacements *pairs)
+                              const nb_checked_file *file, nb_replacements *pairs)
 {
     nb_ctx *cx = session->cx;
     const bool strict = session->config.dialect != NB_DIALECT_2_0;
@@ -84,7 +81,7 @@ static bool check_specified(nb_ctx *cx, const nb_theory *theory, const nb_theory
 }
 
 /* Dialect 2.1.0 lets a constant be declared again, and imports an undefined predicate as it is. */
-static bool check_constant_entry(nb_ctx *cx, const nb_theory *theory, const replacements *pairs,
+static bool check_constant_entry(nb_ctx *cx, const nb_theory *theory, const nb_replacements *pairs,
                                  const nb_entry *entry)
 {
     const nb_declaration *ours = nb_find_constant(theory, entry->name);
@@ -96,7 +93,7 @@ static bool check_constant_entry(nb_ctx *cx, const nb_theory *theory, const repl
 }
 
 static bool check_entry(const nb_session *session, const nb_checked_file *file,
-                        const replacements *pairs, const nb_entry *entry)
+                        const nb_replacements *pairs, const nb_entry *entry)
 {
     nb_ctx *cx = session->cx;
     const nb_theory *theory = session->state.theory;
@@ -156,8 +153,8 @@ static bool has_suspension(nb_ctx *cx, const nb_suspension *list, const nb_suspe
     return false;
 }
 
-static void import_suspensions(nb_ctx *cx, const nb_checked_file *file, const replacements *pairs,
-                               nb_state *state)
+static void import_suspensions(nb_ctx *cx, const nb_checked_file *file,
+                               const nb_replacements *pairs, nb_state *state)
 {
     if (!state->suspensions && pairs->from.count == 0)
         state->suspensions = file->suspensions;
@@ -200,7 +197,7 @@ static bool import_checked(const nb_session *session, const nb_command *command,
 {
     nb_ctx *cx = session->cx;
     const nb_theory *before = state->theory;
-    replacements pairs = {0};
+    nb_replacements pairs = {0};
     NB_TRY(read_replacements(session, command, file, &pairs));
     NB_TRY(!file->signature ||
            (state->specification && state->specification->signature == file->signature) ||

@@ -1,5 +1,4 @@
 /* Show Module. */
-#include "kernel/substitute.h"
 #include "session/commands.h"
 #include "session/module.h"
 #include "session/output.h"

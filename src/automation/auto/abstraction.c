@@ -2,7 +2,6 @@
 
 #include "kernel/compare.h"
 #include "kernel/substitute.h"
-#include "kernel/support.h"
 #include "kernel/unify.h"
 #include "search/match.h"
 

@@ -1,7 +1,6 @@
 #include "automation/auto/forward.h"
 
 #include "kernel/compare.h"
-#include "kernel/definition.h"
 #include "kernel/judgment.h"
 #include "kernel/substitute.h"
 #include "search/match.h"

@@ -1,7 +1,6 @@
 #include "automation/auto/lemma.h"
 
 #include "kernel/compare.h"
-#include "kernel/judgment.h"
 #include "kernel/substitute.h"
 #include "kernel/unify.h"
 

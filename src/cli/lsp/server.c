@@ -137,7 +137,7 @@ static void stop(nb_server *server)
     (void)close(server->wake[1]);
 }
 
-static int serve(nb_ctx *cx, nb_arguments *arguments)
+int nb_cli_lsp(nb_ctx *cx, nb_arguments *arguments)
 {
     nb_project_config config = {.either_dialect = true, .timeout = DEFAULT_TIMEOUT};
     const nb_option options[] = {
@@ -166,9 +166,4 @@ static int serve(nb_ctx *cx, nb_arguments *arguments)
     converse(&server);
     stop(&server);
     return server.phase == NB_SERVER_SHUT_DOWN ? EXIT_SUCCESS : EXIT_WITHOUT_SHUTDOWN;
-}
-
-int nb_cli_lsp(nb_ctx *cx, nb_invocation invocation)
-{
-    return nb_run_batch(cx, invocation, serve);
 }

@@ -11,8 +11,6 @@
 #include "editor/checker.h"
 #include "editor/outline.h"
 
-#include <pthread.h>
-
 typedef enum nb_rpc_code {
     NB_RPC_PARSE_ERROR = -32700,
     NB_RPC_INVALID_REQUEST = -32600,

@@ -1,4 +1,0 @@
-#pragma once
-#include "cli/cli.h"
-
-nb_subcommand nb_cli_export;
