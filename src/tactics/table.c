@@ -131,14 +131,6 @@ void nb_table_settle(nb_ctx *cx, nb_table *table)
     *table = NB_BORROWED(nb_table, settled, table->count);
 }
 
-static bool has_value(const nb_case *outcome, const nb_term *variable)
-{
-    for (size_t i = 0; i < outcome->bindings.count; i++)
-        if (outcome->bindings.at[i].variable == variable)
-            return true;
-    return false;
-}
-
 void nb_table_follow(nb_ctx *cx, nb_table *table, const nb_case *outcome)
 {
     const size_t count = outcome->bindings.count;
@@ -146,10 +138,12 @@ void nb_table_follow(nb_ctx *cx, nb_table *table, const nb_case *outcome)
         return;
     const nb_term **from = NB_ARRAY(cx, const nb_term *, 2 * count);
     const nb_term **to = from + count;
+    nb_address_table numbers = {0}; /* Of the bindings, counted from 1. */
     uint32_t affected = 0;
     for (size_t i = 0; i < count; i++) {
         from[i] = outcome->bindings.at[i].variable;
         to[i] = outcome->bindings.at[i].value;
+        nb_address_table_set(cx, &numbers, from[i], i + 1);
         affected |= from[i]->eigen_mask;
     }
     nb_table_detach(cx, table);
@@ -160,9 +154,13 @@ void nb_table_follow(nb_ctx *cx, nb_table *table, const nb_case *outcome)
         /* A name passes to the raised variable, unless that is solved too: then it keeps its type. */
         for (size_t j = 0; entry->name && !entry->retired && j < outcome->raised.count; j++)
             if (nb_origin_of(outcome->raised.at[j]) == entry->term &&
-                !has_value(outcome, outcome->raised.at[j]))
+                !nb_address_table_get(&numbers, outcome->raised.at[j]))
                 entry->term = outcome->raised.at[j];
-        const nb_term *value = nb_replace(cx, entry->term, count, from, to);
+        const size_t number = nb_address_table_get(&numbers, entry->term);
+        const nb_term *value = number ? to[number - 1]
+                               : nb_is_variable(entry->term)
+                                   ? entry->term
+                                   : nb_replace(cx, entry->term, count, from, to);
         entry->retired |= value != entry->term;
         entry->term = value;
     }
