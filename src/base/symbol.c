@@ -26,6 +26,15 @@ static void grow_table(nb_ctx *cx)
     cx->symbols.capacity = capacity;
 }
 
+/* Names are short, and a call of memcmp would cost more than this. */
+static inline bool is_spelled(const nb_symbol *symbol, const char *text, size_t length)
+{
+    NB_TRY(symbol->length == length);
+    for (size_t i = 0; i < length; i++)
+        NB_TRY(symbol->text[i] == text[i]);
+    return true;
+}
+
 /* Where the symbol is, or belongs. */
 static inline const nb_symbol **slot_of(const nb_ctx *cx, const char *text, size_t length,
                                         uint32_t hash)
@@ -33,8 +42,7 @@ static inline const nb_symbol **slot_of(const nb_ctx *cx, const char *text, size
     const size_t mask = cx->symbols.capacity - 1;
     for (size_t slot = hash & mask;; slot = (slot + 1) & mask) {
         const nb_symbol *old = cx->symbols.slots[slot];
-        if (!old ||
-            (old->hash == hash && old->length == length && memcmp(old->text, text, length) == 0))
+        if (!old || (old->hash == hash && is_spelled(old, text, length)))
             return &cx->symbols.slots[slot];
     }
 }

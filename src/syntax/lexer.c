@@ -136,6 +136,33 @@ static const uint8_t punctuation[128][5] = {
     ['!'] = {NB_TOKEN_BANG},
 };
 
+/* `-` and `^` depend on the dialect; see in_name. */
+enum { BLANK = 1, CONTINUES_NAME, STARTS_NAME };
+static const uint8_t roles[256] = {
+    [' '] = BLANK,
+    ['\n'] = BLANK,
+    ['\t'] = BLANK,
+    ['\r'] = BLANK,
+    ['\f'] = BLANK,
+    ['a' ... 'z'] = STARTS_NAME,
+    ['A' ... 'Z'] = STARTS_NAME,
+    ['='] = STARTS_NAME,
+    ['`'] = STARTS_NAME,
+    ['\''] = STARTS_NAME,
+    ['?'] = STARTS_NAME,
+    ['$'] = STARTS_NAME,
+    ['0' ... '9'] = CONTINUES_NAME,
+    ['_'] = CONTINUES_NAME,
+    ['/'] = CONTINUES_NAME,
+    ['*'] = CONTINUES_NAME,
+    ['@'] = CONTINUES_NAME,
+    ['+'] = CONTINUES_NAME,
+    ['#'] = CONTINUES_NAME,
+    ['!'] = CONTINUES_NAME,
+    ['~'] = CONTINUES_NAME,
+    ['-'] = CONTINUES_NAME,
+};
+
 const char *nb_token_spelling(nb_token_kind kind)
 {
     assert(spellings[kind]);
@@ -221,52 +248,32 @@ static bool is_digit(int byte)
     return byte >= '0' && byte <= '9';
 }
 
-static bool is_letter(int byte)
-{
-    return (unsigned)((byte | 0x20) - 'a') <= 'z' - 'a';
-}
-
 static inline bool in_name(nb_lexer *lexer, size_t ahead, bool first)
 {
     const int byte = peek(lexer, ahead);
-    if (is_letter(byte))
-        return true;
-    switch (byte) {
-    case '-':
-        return !first || lexer->dialect < NB_DIALECT_2_1_0;
-    case '=':
-    case '`':
-    case '\'':
-    case '?':
-    case '$':
-        return true;
-    case '_':
-    case '/':
-    case '*':
-    case '@':
-    case '+':
-    case '#':
-    case '!':
-    case '~':
-        return !first;
-    case '^':
+    if (byte == '^')
         return lexer->dialect == NB_DIALECT_2_0 && !is_digit(peek(lexer, ahead + 1));
-    default:
-        return !first && is_digit(byte);
+    if (byte == '-' && lexer->dialect < NB_DIALECT_2_1_0)
+        return true;
+    return roles[byte] >= (first ? STARTS_NAME : CONTINUES_NAME);
+}
+
+/* Where the name ends that has started before `ahead`. */
+static inline size_t end_of_name(nb_lexer *lexer, size_t ahead)
+{
+    for (;; ahead++) {
+        const unsigned char *text = (const unsigned char *)lexer->source->text + lexer->position;
+        const size_t arrived = lexer->source->length - lexer->position;
+        while (ahead < arrived && roles[text[ahead]] >= CONTINUES_NAME)
+            ahead++;
+        if ((ahead < arrived && text[ahead] != '^') || !in_name(lexer, ahead, false))
+            return ahead;
     }
 }
 
 static inline size_t name_length(nb_lexer *lexer, size_t ahead)
 {
-    /* Most names are letters alone, and have arrived whole. */
-    const nb_source *source = lexer->source;
-    const size_t start = lexer->position + ahead;
-    size_t end = start;
-    while (end < source->length && is_letter(source->text[end]))
-        end++;
-    while (in_name(lexer, end - lexer->position, end == start))
-        end++;
-    return end - start;
+    return in_name(lexer, ahead, true) ? end_of_name(lexer, ahead + 1) - ahead : 0;
 }
 
 /* The length of the name in `%:name:`, or 0 for an ordinary comment. */
@@ -298,18 +305,27 @@ static void skip_block_comment(nb_lexer *lexer)
     } while (depth > 0);
 }
 
-static inline void skip_blanks(nb_lexer *lexer)
+/* False if none starts here. */
+static __attribute__((noinline)) bool skip_comment(nb_lexer *lexer)
+{
+    if (peek(lexer, 0) == '%' && !clause_label_length(lexer))
+        skip_line_comment(lexer);
+    else if (match(lexer, 0, "/*"))
+        skip_block_comment(lexer);
+    else
+        return false;
+    return true;
+}
+
+/* Gives the byte after the blanks and comments. */
+static inline int skip_blanks(nb_lexer *lexer)
 {
     for (;;) {
         const int byte = peek(lexer, 0);
-        if (byte == ' ' || byte == '\n' || byte == '\t' || byte == '\r' || byte == '\f')
+        if (roles[byte] == BLANK)
             lexer->position++;
-        else if (byte == '%' && !clause_label_length(lexer))
-            skip_line_comment(lexer);
-        else if (byte == '/' && peek(lexer, 1) == '*')
-            skip_block_comment(lexer);
-        else
-            return;
+        else if ((byte != '%' && byte != '/') || !skip_comment(lexer))
+            return byte;
     }
 }
 
@@ -344,12 +360,10 @@ static bool may_start_command(nb_lexer *lexer, size_t ahead, size_t length)
            precedes_colon(lexer, ahead + length);
 }
 
-/* The length of the next `.part` of a name, or 0. Before 2.1.0 a period always ended the command, so
+/* The length of the `.part` of a name at this period, or 0. Before 2.1.0 a period always ended the command, so
  * there it still does unless the name starts like a module's and no command can follow. */
 static size_t dotted_part_length(nb_lexer *lexer, size_t ahead)
 {
-    if (peek(lexer, ahead) != '.')
-        return 0;
     const bool always = lexer->dialect >= NB_DIALECT_2_1_0;
     const bool has_arrived = lexer->position + ahead + 1 < lexer->source->length;
     const bool capital = peek(lexer, 0) >= 'A' && peek(lexer, 0) <= 'Z';
@@ -359,9 +373,9 @@ static size_t dotted_part_length(nb_lexer *lexer, size_t ahead)
     return length && (always || !may_start_command(lexer, ahead + 1, length)) ? 1 + length : 0;
 }
 
-static inline nb_token take_word(nb_lexer *lexer, size_t length)
+static inline __attribute__((always_inline)) nb_token take_word(nb_lexer *lexer, size_t length)
 {
-    for (size_t part; (part = dotted_part_length(lexer, length));)
+    for (size_t part; peek(lexer, length) == '.' && (part = dotted_part_length(lexer, length));)
         length += part;
     nb_token token = take(lexer, NB_TOKEN_NAME, length);
     token.symbol = nb_intern_bytes(lexer->cx, lexer->source->text + token.start, length);
@@ -434,11 +448,9 @@ static nb_token take_illegal(nb_lexer *lexer)
 }
 
 /* The longest token wins, and `=` wins its tie with a name. */
-static nb_token take_word_or_punctuation(nb_lexer *lexer, int first)
+static inline nb_token take_word_or_punctuation(nb_lexer *lexer, int first)
 {
-    if (first >= (int)NB_COUNT_OF(punctuation))
-        return take_illegal(lexer);
-    const size_t name = in_name(lexer, 0, true) ? name_length(lexer, 0) : 0;
+    const size_t name = name_length(lexer, 0);
     for (const uint8_t *kind = punctuation[first]; *kind; kind++) {
         const size_t length = match(lexer, 0, spellings[*kind]);
         if (length > name || (length == name && first == '='))
@@ -447,10 +459,11 @@ static nb_token take_word_or_punctuation(nb_lexer *lexer, int first)
     return name ? take_word(lexer, name) : take_illegal(lexer);
 }
 
-nb_token nb_next_token(nb_lexer *lexer)
+static inline __attribute__((always_inline)) nb_token next_token(nb_lexer *lexer)
 {
-    skip_blanks(lexer);
-    const int first = peek(lexer, 0);
+    const int first = skip_blanks(lexer);
+    if (roles[first] == STARTS_NAME && first != '=')
+        return take_word(lexer, end_of_name(lexer, 1));
     switch (first) {
     case END_OF_INPUT:
         return take(lexer, NB_TOKEN_END, 0);
@@ -461,10 +474,15 @@ nb_token nb_next_token(nb_lexer *lexer)
     case '"':
         return take_string(lexer);
     default:
-        if (is_letter(first))
-            return take_word(lexer, name_length(lexer, 0));
+        if (first >= (int)NB_COUNT_OF(punctuation))
+            return take_illegal(lexer);
         return is_digit(first) ? take_number(lexer) : take_word_or_punctuation(lexer, first);
     }
+}
+
+nb_token nb_next_token(nb_lexer *lexer)
+{
+    return next_token(lexer);
 }
 
 /* At the start of a command. Before 2.1.0, a name for a hypothesis may start with `-`. */
@@ -508,14 +526,14 @@ void nb_read_sentence(nb_lexer *lexer)
         lexer->position = lexer->source->length;
     lexer->waiting = false;
     lexer->sentence.count = 0;
-    skip_blanks(lexer);
+    (void)skip_blanks(lexer);
     const size_t bullet = bullet_length(lexer);
     if (bullet) {
         add_token(lexer, take(lexer, NB_TOKEN_BULLET, bullet));
         return;
     }
     for (;;) {
-        nb_token token = nb_next_token(lexer);
+        nb_token token = next_token(lexer);
         if (token.kind == NB_TOKEN_OPEN && lexer->condense)
             token = lexer->condense(lexer, token);
         const size_t count = lexer->sentence.count;
