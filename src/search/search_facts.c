@@ -145,16 +145,20 @@ bool nb_solve_by_facts(nb_searcher *s, const nb_task *task, bool weakening)
     const nb_fingerprint fingerprint =
         s->cx->store->assigned ? (nb_fingerprint){0} : nb_formula_fingerprint(goal);
     const nb_choice_point point = nb_choice_here(s);
-    const nb_fact *fact;
-    for (size_t i = 0; (fact = nb_fact_at(s, task, i)); i++) {
-        if (!nb_fingerprints_fit(fact->fingerprint, fingerprint) ||
-            fact->formula->kind != goal->kind || (name && name != fact->name) ||
-            !nb_may_match(s->cx, fact->formula, goal) ||
-            !nb_mark_entails(nb_mark_of(fact->formula), nb_mark_of(goal)))
-            continue;
-        if (solve_by_fact(s, task, fact, weakening))
-            return true;
-        nb_return_to(s, point);
+    const nb_facts lists[] = {
+        task->kind == NB_TASK_GOAL ? task->surroundings->locals : (nb_facts){0}, s->problem->facts};
+    for (size_t k = 0; k < NB_COUNT_OF(lists); k++) {
+        for (size_t i = 0, count = lists[k].count; i < count; i++) {
+            const nb_fact *fact = &lists[k].at[i];
+            if (!nb_fingerprints_fit(fact->fingerprint, fingerprint) ||
+                fact->formula->kind != goal->kind || (name && name != fact->name) ||
+                !nb_may_match(s->cx, fact->formula, goal) ||
+                !nb_mark_entails(nb_mark_of(fact->formula), nb_mark_of(goal)))
+                continue;
+            if (solve_by_fact(s, task, fact, weakening))
+                return true;
+            nb_return_to(s, point);
+        }
     }
     return false;
 }
