@@ -216,9 +216,7 @@ static void avoid_live_variables(nb_lemma *lemma)
     for (size_t i = 0; i < table->count; i++)
         if (!table->at[i].retired)
             NB_PUSH(cx, live, table->at[i].name);
-    const nb_formula *renamed = nb_separate_binders(cx, nb_reduce(cx, lemma->formula), live);
-    lemma->rewritten |= renamed != lemma->formula;
-    lemma->formula = renamed;
+    lemma->formula = nb_separate_binders(cx, nb_reduce(cx, lemma->formula), live);
 }
 
 static bool use_lemma(nb_lemma *lemma, nb_subgoals *sides)
@@ -245,10 +243,13 @@ static bool use_lemma(nb_lemma *lemma, nb_subgoals *sides)
     const nb_lemma untried = *lemma;
     if (!nb_lemma_choose_instance(lemma, nominals, match_arguments, NULL))
         return suggest_order(&untried, arguments, nominals);
-    const nb_formula *conclusion = nb_resolve(cx, lemma->conclusion);
-    lemma->conclusion = nb_normal_form(cx, conclusion);
-    lemma->rewritten |= lemma->conclusion != conclusion;
-    nb_lemma_search_premises(lemma, true);
+    if (!nb_lemma_is_settled(lemma)) {
+        nb_lemma_conclude(lemma);
+        const nb_formula *conclusion = nb_resolve(cx, lemma->conclusion);
+        lemma->conclusion = nb_normal_form(cx, conclusion);
+        lemma->rewritten |= lemma->conclusion != conclusion;
+        nb_lemma_search_premises(lemma, true);
+    }
     return nb_lemma_replay(lemma, sides);
 }
 

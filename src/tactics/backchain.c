@@ -20,6 +20,7 @@ static bool match_conclusion(nb_lemma *lemma, void *unused)
     (void)unused;
     const nb_run *run = lemma->run;
     const nb_formula *goal = nb_goal_of(&run->goal);
+    nb_lemma_conclude(lemma);
     const nb_mark given = nb_mark_of(lemma->conclusion);
     const bool marks_fit = nb_mark_entails(given, nb_mark_of(goal));
     const size_t mark = nb_trail_here(run->cx);

@@ -13,7 +13,7 @@ bool nb_lemma_find(nb_run *run, nb_lemma *lemma)
 {
     *lemma = (nb_lemma){.run = run};
     NB_TRY(nb_look_up(run, &run->tactic->references.at[0], &lemma->statement));
-    lemma->formula = lemma->statement.formula;
+    lemma->formula = lemma->plain = lemma->statement.formula;
     for (const nb_formula *f = lemma->formula; is_leading(f); f = f->args[0])
         NB_PUSH(run->cx, lemma->given, NULL);
     return true;
@@ -87,12 +87,11 @@ bool nb_lemma_take_bindings(nb_lemma *lemma, const nb_formula *typed_by)
             NB_TRY(nb_elab_term(cx, &environment, bindings.at[i].value, binders.at[index].type,
                                 &lemma->given.at[index]));
     }
-    const nb_formula *result = nb_resolve(cx, lemma->formula);
-    NB_TRY(put_values(lemma, &result));
-    const nb_formula *renamed =
-        nb_avoid_values(cx, result, lemma->formula, nb_substitution(cx, binders, lemma->given.at));
+    lemma->plain = nb_resolve(cx, lemma->formula);
+    NB_TRY(put_values(lemma, &lemma->plain));
+    const nb_formula *renamed = nb_avoid_values(cx, lemma->plain, lemma->formula,
+                                                nb_substitution(cx, binders, lemma->given.at));
     lemma->formula = nb_separate_binders(cx, nb_reduce(cx, renamed), (nb_symbols){0});
-    lemma->rewritten |= lemma->formula != result;
     return true;
 }
 
@@ -105,6 +104,10 @@ void nb_lemma_read_shape(nb_lemma *lemma, bool opens_nabla)
     for (; f->kind == NB_NABLA && opens_nabla; f = f->args[0])
         NB_PUSH(cx, lemma->nablas, nb_binder_of(f));
     lemma->body = f;
+    const nb_formula *plain = lemma->plain;
+    for (size_t i = 0; i < lemma->universals.count + lemma->nablas.count && is_leading(plain); i++)
+        plain = plain->args[0];
+    lemma->rewritten = plain != f;
     for (; f->kind == NB_IMPLIES; f = f->args[1])
         lemma->premise_count++;
     lemma->premises = nb_alloc_zeroed(cx, lemma->premise_count * sizeof *lemma->premises);
@@ -154,12 +157,32 @@ static bool make_instance(nb_lemma *lemma)
     for (size_t i = 0; i < first_nabla; i++)
         lemma->values.at[i] = nb_raised_variable(cx, lemma->run->theory, NB_LOGIC,
                                                  lemma->universals.at[i], 0, others);
-    const nb_formula *f = nb_instantiate(cx, lemma->body, count, lemma->values.at);
-    for (size_t i = 0; i < lemma->premise_count; i++, f = f->args[1]) {
-        assert(f->kind == NB_IMPLIES);
-        lemma->premises[i].formula = f->args[0];
+    const nb_formula *f = lemma->body;
+    for (size_t i = 0; i < lemma->premise_count; i++, f = f->args[1])
+        lemma->premises[i].formula = nb_instantiate(cx, f->args[0], count, lemma->values.at);
+    lemma->conclusion = NULL;
+    return true;
+}
+
+void nb_lemma_conclude(nb_lemma *lemma)
+{
+    const nb_formula *f = lemma->body;
+    for (size_t i = 0; i < lemma->premise_count; i++)
+        f = f->args[1];
+    lemma->conclusion = nb_instantiate(lemma->run->cx, f, lemma->values.count, lemma->values.at);
+}
+
+bool nb_lemma_is_settled(nb_lemma *lemma)
+{
+    enum { OPEN = NB_HAS_LOGIC | NB_HAS_UNKNOWN_TYPE };
+    NB_TRY(!lemma->rewritten && lemma->values.count == lemma->given.count &&
+           !(lemma->body->flags & OPEN));
+    for (size_t i = 0; i < lemma->premise_count; i++)
+        NB_TRY(lemma->premises[i].argument);
+    for (size_t i = 0; i < lemma->values.count; i++) {
+        lemma->values.at[i] = nb_resolve(lemma->run->cx, lemma->values.at[i]);
+        NB_TRY(!(lemma->values.at[i]->flags & OPEN));
     }
-    lemma->conclusion = f;
     return true;
 }
 
@@ -341,8 +364,10 @@ static bool restate_instance(nb_lemma *lemma)
 bool nb_lemma_replay(nb_lemma *lemma, nb_subgoals *sides)
 {
     nb_run *run = lemma->run;
-    NB_TRY(require_determined(lemma, lemma->conclusion, "conclusion"));
-    lemma->conclusion = nb_resolve(run->cx, lemma->conclusion);
+    if (lemma->conclusion) {
+        lemma->conclusion = nb_resolve(run->cx, lemma->conclusion);
+        NB_TRY(require_determined(lemma, lemma->conclusion, "conclusion"));
+    }
     for (size_t i = 0; i < lemma->premise_count; i++) {
         const nb_premise *premise = &lemma->premises[i];
         NB_TRY(premise->argument || premise->plan ||

@@ -13,12 +13,13 @@ typedef struct nb_premise {
 typedef struct nb_lemma {
     nb_run *run;
     nb_statement statement;
-    const nb_formula *formula; /* The statement after `with`. */
-    bool rewritten;            /* It or the conclusion has been reduced, or has got other names. */
+    const nb_formula *plain;   /* The statement after `with`, as the kernel will have it, */
+    const nb_formula *formula; /* and reduced and renamed. */
     nb_terms given;  /* For each of its leading binders: the value from `with`, or NULL. */
     nb_terms pinned; /* The nominals among those. */
     nb_binders universals, nablas;
     const nb_formula *body; /* Under those two blocks. */
+    bool rewritten;         /* The body or the conclusion is not as the kernel will have it. */
     size_t premise_count;
     nb_terms nominals, candidates;
     nb_arrangement arrangement;
@@ -27,7 +28,7 @@ typedef struct nb_lemma {
     /* The current instance: */
     nb_terms values;
     nb_premise *premises;
-    const nb_formula *conclusion;
+    const nb_formula *conclusion; /* NULL until nb_lemma_conclude. */
 } nb_lemma;
 
 /* Looks up the tactic's statement. */
@@ -41,6 +42,10 @@ void nb_lemma_read_shape(nb_lemma *lemma, bool opens_nabla);
  * the nablas, until `fits` accepts one. `fits` must record an error if `explains` is set. */
 NB_MUST_USE bool nb_lemma_choose_instance(nb_lemma *lemma, nb_terms nominals,
                                           bool (*fits)(nb_lemma *lemma, void *data), void *data);
+/* Makes the conclusion of the current instance. */
+void nb_lemma_conclude(nb_lemma *lemma);
+/* Whether the arguments have settled all, so that the kernel alone need make the conclusion. */
+bool nb_lemma_is_settled(nb_lemma *lemma);
 /* Searches for the premises that have no argument. */
 void nb_lemma_search_premises(nb_lemma *lemma, bool last_first);
 /* Leaves the conclusion as the last hypothesis, and adds the side goals in the premises' order. */
