@@ -93,3 +93,45 @@ def test_many_long_chains_are_printed_as_counts(nabella):
     output = " ".join(output[output.index("Show t."):].split())
     assert "p (f (f a))" in output and "p (f^2999 a)" in output
     assert output.count("(f") < 3 * 10 ** 6
+
+
+def balanced(leaves):
+    half = len(leaves) // 2
+    return f"(g {balanced(leaves[:half])} {balanced(leaves[half:])})" if half else leaves[0]
+
+
+@pytest.mark.parametrize("count", [6, 300])
+def test_many_variables_are_named_as_few_are(nabella, count):
+    """Each takes the least number that is free, whether or not the names have an index."""
+    old = [f"X{k}" for k in range(2, 2 * count + 1, 2)]
+    new = [f"X{k}" for k in range(1, 2 * count, 2)]
+    output = nabella.interact(f"""{PRELUDE}
+        Define p : i -> prop by p {balanced(old)} := tree {balanced(old[::-1])}.
+        Theorem t : forall A {" ".join(old)}, p A -> {balanced(old)} = a.
+        intros. case H1.""").output
+    state = " ".join(output.split("Variables:")[-1].split())
+    assert sorted(state.split(" H2 : ")[0].split()) == sorted(old + new)
+    assert f"H2 : tree {balanced(new[::-1])} ==" in state
+
+
+@pytest.mark.parametrize("count", [6, 300])
+def test_the_name_of_a_binder_is_free_again_beside_it(nabella, count):
+    nest = "exists X, tree X /\\ " * count + "true"
+    output = nabella.interact(
+        f"{PRELUDE} Theorem t : ({nest}) \\/ ({nest}) -> false. intros.").output
+    named = "".join(f"(existsX{k or ''},treeX{k or ''}/\\" for k in range(count))
+    assert "".join(output.split("H1 :")[-1].split()).count(named) == 2
+
+
+def test_tens_of_thousands_of_names_fit_in_memory(nabella):
+    """Taken one at a time, each with a copy of the subgoal, they would pass the limit."""
+    numbers = range(30000)
+    variables = [f"X{k}" for k in numbers]
+    result = nabella.check(f"""{PRELUDE}
+        Theorem cleared : {"tree a -> " * len(numbers)} true.
+        intros {" ".join(f"K{k}" for k in numbers)}.
+        clear {" ".join(f"K{k}" for k in numbers)}. search.
+        Theorem l : forall {" ".join(variables)}, {balanced(variables)} = {balanced(variables)}.
+        search.
+        Theorem t : true. apply l with {", ".join(x + " = a" for x in variables)}. search.""")
+    assert result.status == 0, result.output[-500:]
