@@ -62,7 +62,7 @@ static bool solve_goal(nb_searcher *s, const nb_task *task)
     const nb_formula *reduced = atomic_premise ? current.goal : nb_reduce(cx, current.goal);
     if (reduced != current.goal)
         nb_propose(s, NB_MOVE_RESTATE)->term = current.goal = reduced;
-    if (s->problem->name_binders)
+    if (s->problem->name_binders && (current.goal->flags & NB_HAS_QUANTIFIER))
         current.goal = s->problem->name_binders(cx, current.goal);
     note_progress(s, current.goal);
     NB_TRY(!s->diagnosis || !s->diagnosis->subgoal[0]);
