@@ -69,22 +69,28 @@ static bool parse_specification(nb_parser *p, nb_command *command)
     return nb_parse_string(p, path_phrase, &command->value);
 }
 
-/* string [ "with" ( word ":=" word ),+ ] */
+/* [ "with" ( name ":=" name ),+ ] */
+static bool parse_replacements(nb_parser *p, nb_command *command,
+                               bool (*parse_name)(nb_parser *p, const char *what, nb_name *name),
+                               const char *replaced, const char *replacing)
+{
+    for (bool more = nb_accept(p, NB_KEY_WITH); more; more = nb_accept(p, NB_TOKEN_COMMA)) {
+        nb_ast_replacement pair;
+        NB_TRY(parse_name(p, replaced, &pair.from) && nb_expect(p, NB_TOKEN_DEFINED_AS) &&
+               parse_name(p, replacing, &pair.to));
+        NB_PUSH(p->cx, command->replacements, pair);
+    }
+    return true;
+}
+
+/* string replacements */
 static bool parse_import(nb_parser *p, nb_command *command)
 {
     if (!nb_parse_string(p, path_phrase, &command->value))
         return nb_is_capitalised(p->next->symbol) &&
                nb_extend_message(p->cx, ". For a module, write `Import Module`");
-    if (!nb_accept(p, NB_KEY_WITH))
-        return true;
-    do {
-        nb_ast_replacement replacement;
-        NB_TRY(nb_parse_word(p, "a predicate of the imported file", &replacement.from) &&
-               nb_expect(p, NB_TOKEN_DEFINED_AS) &&
-               nb_parse_word(p, "the predicate to replace it", &replacement.to));
-        NB_PUSH(p->cx, command->replacements, replacement);
-    } while (nb_accept(p, NB_TOKEN_COMMA));
-    return true;
+    return parse_replacements(p, command, nb_parse_word, "a predicate of the imported file",
+                              "the predicate to replace it");
 }
 
 /* A capital, and then letters, digits and `_`. */
@@ -136,7 +142,7 @@ static bool parse_module_source(nb_parser *p, nb_command *command)
     return true;
 }
 
-/* [ modname "=" ] source [ "[" type,+ "]" ] [ "with" ( item ":=" item ),+ ] */
+/* [ modname "=" ] source [ "[" type,+ "]" ] replacements */
 static bool parse_import_module(nb_parser *p, nb_command *command)
 {
     if (nb_peek(p, 1) == NB_TOKEN_EQUALS)
@@ -145,16 +151,8 @@ static bool parse_import_module(nb_parser *p, nb_command *command)
     NB_TRY(parse_module_source(p, command));
     if (nb_accept(p, NB_TOKEN_OPEN_BRACKET))
         NB_TRY(parse_types(p, command) && nb_expect(p, NB_TOKEN_CLOSE_BRACKET));
-    if (!nb_accept(p, NB_KEY_WITH))
-        return true;
-    do {
-        nb_ast_replacement replacement;
-        NB_TRY(nb_parse_item(p, "a predicate or an axiom of the module", &replacement.from) &&
-               nb_expect(p, NB_TOKEN_DEFINED_AS) &&
-               nb_parse_item(p, "the predicate or the theorem to replace it", &replacement.to));
-        NB_PUSH(p->cx, command->replacements, replacement);
-    } while (nb_accept(p, NB_TOKEN_COMMA));
-    return true;
+    return parse_replacements(p, command, nb_parse_item, "a predicate or an axiom of the module",
+                              "the predicate or the theorem to replace it");
 }
 
 static bool parse_query(nb_parser *p, nb_command *command)
