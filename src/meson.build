@@ -2,8 +2,8 @@ source_root = include_directories('.', '../include')
 
 # Each of these is a library, and may call only those before it.
 layers = [
-  'base', 'kernel', 'os', 'syntax', 'elab', 'search', 'machine', 'tactics', 'automation', 'session',
-  'project', 'editor', 'api',
+  'base', 'kernel', 'derived', 'os', 'syntax', 'elab', 'search', 'machine', 'tactics', 'automation',
+  'session', 'project', 'editor', 'api',
 ]
 
 # Sources are found by name; tools/build configures again when their set changes.
@@ -60,7 +60,7 @@ sources += {'os': sources['os'] + [identity]}
 libraries = []
 externals = [gmp]
 foreach layer : layers
-  if layer == 'os'
+  if layer == 'derived'
     # What came before is all that a theorem depends on, and has libc and GMP alone.
     externals += [jansson, sodium, xxhash, threads, dl, math]
   endif

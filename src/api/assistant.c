@@ -1,5 +1,5 @@
 /* The public interface: a session, with its output and its errors kept for the caller to read. */
-#include "kernel/module.h"
+#include "derived/theory.h"
 #include "nabella/nabella.h"
 #include "os/stack.h"
 #include "project/imports.h"

@@ -1,7 +1,7 @@
 /* `nabella export -o FILE PATH...`: checks scripts anew, and writes their proofs as a certificate. */
 #include "project/export/export.h"
 #include "cli/batch.h"
-#include "kernel/module.h"
+#include "derived/theory.h"
 #include "session/output.h"
 
 static const char synopsis[] =

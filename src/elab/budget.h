@@ -1,7 +1,7 @@
 /* Types with sharing can be exponentially larger than the text they come from. Inference therefore
  * pays for each part of a type that it visits, from an allowance that is linear in that text. */
 #pragma once
-#include "kernel/type.h"
+#include "derived/terms.h"
 
 enum { NB_BASIC_BUDGET = 5000000, NB_BUDGET_PER_NAME = 100 };
 

@@ -23,7 +23,7 @@ static const nb_type *resolve(nb_inference *in, const nb_type *type)
 static bool check_subordination(const nb_inference *in, nb_span span, const nb_type *type)
 {
     return type->kind != NB_TYPE_ARROW || (type->flags & NB_HAS_UNKNOWN_TYPE) ||
-           nb_check_subordination(in->cx, in->environment->theory, type, true) ||
+           nb_check_subordination(in->cx, in->environment->theory, type, NB_AS_WRITTEN) ||
            nb_locate(in->cx, span);
 }
 

@@ -5,7 +5,7 @@
  * build.c makes terms once those are solved. This header is for terms and formulas; declarations.h
  * is for what has implicit variables (implicit.h). advice.c explains failures. */
 #pragma once
-#include "kernel/theory.h"
+#include "derived/theory.h"
 #include "syntax/ast.h"
 
 /* A name that a proof gives to a term: a live variable, or the value of a retired one. */

@@ -72,7 +72,8 @@ static const nb_type *with_unknowns(nb_inference *in, const nb_type *type)
             NB_PUSH(in->cx, *known, (nb_binder){names.at[i], nb_infer_unknown(in)});
         NB_PUSH(in->cx, types, known->at[k].type);
     }
-    return nb_type_substitute(in->cx, type, &(nb_type_instance){names.count, names.at, types.at});
+    return nb_type_substitute(in->cx, type,
+                              &(nb_type_instance){names.count, names.at, types.at, NULL});
 }
 
 static bool read_annotation(nb_inference *in, const nb_ast_type *ast, const nb_type **type)

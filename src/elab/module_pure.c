@@ -7,11 +7,11 @@
  * for each side, `sigma` a variable, and an equation its unifier. Further in, they stay as atoms, for
  * which the program gets clauses of the ordinary kind.
  */
+#include "derived/unify.h"
 #include "elab/module.h"
 #include "elab/module_terms.h"
 #include "kernel/judgment.h"
 #include "kernel/substitute.h"
-#include "kernel/unify.h"
 #include "syntax/prolog_literal.h"
 
 #include <ctype.h>
@@ -197,7 +197,7 @@ static bool solve_equation(expansion *e, const nb_term *equation)
 {
     nb_ctx *cx = e->p->cx;
     const size_t trail = nb_trail_here(cx);
-    nb_unifier unifier = {.cx = cx, .solves = NB_EIGEN};
+    nb_unifier unifier = {.cx = cx};
     const nb_outcome outcome = nb_unify(&unifier, equation->args[0], equation->args[1], NULL);
     if (outcome != NB_UNIFIED || unifier.set_aside.count > 0) {
         nb_trail_undo(cx, trail);

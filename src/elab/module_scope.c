@@ -154,7 +154,7 @@ bool nb_read_module_type(nb_ctx *cx, nb_module_context *context, const nb_ast_ty
         *type = nb_type_arrow(cx, args[0], args[1]);
     else if (kind.expansion)
         *type = nb_type_substitute(cx, kind.expansion,
-                                   &(nb_type_instance){kind.arity, kind.parameters.at, args});
+                                   &(nb_type_instance){kind.arity, kind.parameters.at, args, NULL});
     else
         *type = nb_type_constructor(cx, kind.name, kind.arity, args);
     return true;

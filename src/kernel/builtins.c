@@ -29,7 +29,7 @@ static bool define_member(nb_ctx *cx, const nb_theory **theory, const nb_type *i
     nb_clause clauses[] = {
         {.variables = {(nb_binder[]){a, l}, 2, 0},
          .head = apply_2(cx, member, index[1], longer),
-         .body = store->truth},
+         .body = nb_truth(cx, true)},
         {.variables = {(nb_binder[]){a, b, l}, 3, 0},
          .head = apply_2(cx, member, index[2], longer),
          .body = nb_atom(cx, apply_2(cx, member, index[2], index[0]), (nb_mark){0})},
@@ -42,10 +42,10 @@ const nb_theory *nb_theory_initial(nb_ctx *cx, const nb_symbol *origin)
 {
     const nb_store *store = cx->store;
     const nb_type *o = store->o;
-    const nb_type *item = nb_type_parameter(cx, nb_intern(cx, "A"));
+    const nb_type *item = nb_type_variable(cx, NB_TYPE_PARAMETER, nb_intern(cx, "A"));
     const nb_type *list = nb_type_constructor(cx, store->list, 1, &item);
     const nb_type *pi = nb_type_arrow(cx, nb_type_arrow(cx, item, o), o);
-    const nb_theory *theory = &(nb_theory){.origin = origin};
+    const nb_theory *theory = &(nb_theory){.contents.origin = origin};
     const bool declared =
         nb_declare_kind(cx, &theory, store->prop->name, 0) &&
         nb_declare_kind(cx, &theory, o->name, 0) && nb_declare_kind(cx, &theory, store->list, 1) &&
@@ -57,7 +57,7 @@ const nb_theory *nb_theory_initial(nb_ctx *cx, const nb_symbol *origin)
     if (!declared)
         nb_exhausted(cx, "The built-in signature was refused");
     nb_theory *initial = nb_theory_extend(cx, theory, NULL);
-    initial->last = NULL;
+    initial->contents.last = NULL;
     initial->parent = NULL;
     return initial;
 }

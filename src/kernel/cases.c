@@ -1,192 +1,118 @@
 /* The part that the left rules for equality, definitions and judgments share: unify, and apply the
  * unifier to the whole sequent. A case is dropped only on a clash. */
 #include "kernel/step.h"
-#include "kernel/substitute.h"
-#include "kernel/support.h"
 
-nb_attempt nb_attempt_begin(nb_step *step)
+bool nb_surely_clash(const nb_term *head, const nb_term *atom)
 {
-    return (nb_attempt){step, nb_checkpoint_here(step->cx),
-                        .unifier = {.cx = step->cx, .solves = NB_EIGEN, .sets_aside = true}};
+    NB_TRY(nb_head(head)->kind == NB_CONSTANT && nb_head(atom)->kind == NB_CONSTANT);
+    bool clash = nb_head(head)->name != nb_head(atom)->name;
+    const bool parallel =
+        head->argc == atom->argc && !nb_is_iterated(head) && !nb_is_iterated(atom);
+    for (size_t i = 0; !clash && parallel && i < head->argc; i++) {
+        const nb_term *left = nb_head(head->args[i]);
+        const nb_term *right = nb_head(atom->args[i]);
+        clash =
+            left->kind == NB_CONSTANT && right->kind == NB_CONSTANT && left->name != right->name;
+    }
+    return clash;
 }
 
-void nb_attempt_open(nb_attempt *attempt, nb_binders binders, nb_terms nominals)
+nb_attempt nb_attempt_begin(nb_step *step, size_t clause, nb_binders binders, nb_terms nominals)
 {
-    nb_ctx *cx = attempt->step->cx;
+    nb_ctx *cx = step->cx;
+    nb_attempt attempt = {clause, .unifier = {cx, .sets_aside = true}, cx->store->trail.count,
+                          nb_arena_here(&cx->work)};
     for (size_t i = 0; i < binders.count; i++)
-        NB_PUSH(cx, attempt->result.values,
-                nb_raised_variable(cx, attempt->step->checker.theory, NB_EIGEN, binders.at[i], 0,
-                                   nominals));
+        NB_PUSH(cx, attempt.values,
+                nb_raised_variable(cx, step->checker.theory, NB_EIGEN, binders.at[i], 0, nominals));
+    return attempt;
 }
 
-static bool abandon(const nb_attempt *attempt, const char *message)
+/* Unifies the two sides at all instances at once, with an unknown for each type variable. Nominals
+ * are numbered anew, so that two of them stay apart where their types become one. */
+static bool clashes_at_all_types(const nb_step *step, nb_attempt *attempt)
 {
-    nb_backtrack(attempt->step->cx, attempt->start);
-    return message == NULL || nb_fail(attempt->step->cx, "%s", message);
-}
-
-/* Copies terms with an unknown for each type variable, to unify them at all instances at once. */
-typedef struct generaliser {
-    nb_types variables, unknowns;
-    nb_terms leaves, copies;
-} generaliser;
-
-static const nb_type *generalise_type(nb_ctx *cx, const nb_type *type, const void *data)
-{
-    generaliser *g = (generaliser *)data;
-    if (type->kind != NB_TYPE_PARAMETER && type->kind != NB_TYPE_ABSTRACT)
-        return nb_type_map(cx, type, generalise_type, g);
-    const size_t position = nb_type_position(g->variables, type);
-    if (position == g->variables.count) {
-        NB_PUSH(cx, g->variables, type);
-        NB_PUSH(cx, g->unknowns, nb_type_unknown(cx));
-    }
-    return g->unknowns.at[position];
-}
-
-/* Nominals are numbered anew, so that two of them stay apart where their types become one. */
-static const nb_term *generalise(nb_ctx *cx, const nb_term *term, size_t depth, const void *data)
-{
-    (void)depth;
-    generaliser *g = (generaliser *)data;
-    if (term->kind != NB_EIGEN && term->kind != NB_NOMINAL)
-        return nb_map_node(cx, term, generalise, generalise_type, g);
-    const size_t position = nb_leaf_position(g->leaves, term);
-    if (position == g->leaves.count) {
-        const nb_type *type = generalise_type(cx, term->type, g);
-        NB_PUSH(cx, g->leaves, term);
-        NB_PUSH(cx, g->copies,
-                term->kind == NB_EIGEN ? nb_variable(cx, NB_EIGEN, NULL, type, 0)
-                                       : nb_nominal(cx, (uint32_t)position, type));
-    }
-    return g->copies.at[position];
-}
-
-static bool clashes_at_all_types(nb_attempt *attempt)
-{
-    nb_ctx *cx = attempt->step->cx;
-    const nb_case *problem = &attempt->result;
-    generaliser g = {0};
-    nb_trail_undo(cx, attempt->start.trail);
+    nb_ctx *cx = step->cx;
+    nb_trail_undo(cx, attempt->trail);
+    nb_translation abstract = {0};
+    for (const nb_entry *entry = step->checker.theory->contents.last; entry;
+         entry = entry->previous)
+        if (entry->abstract)
+            abstract.types = nb_map_with(cx, abstract.types, entry->name,
+                                         nb_type_variable(cx, NB_TYPE_UNKNOWN, NULL));
+    nb_type_instance any = nb_type_variables(cx, NB_TYPE_UNKNOWN, step->checker.parameters);
+    any.translation = &abstract;
     for (size_t i = 0; i < attempt->nablas.count; i++)
-        if (!nb_type_unify(cx, generalise_type(cx, attempt->nablas.at[i].type, &g),
-                           generalise_type(cx, problem->nominals.at[i]->type, &g)))
+        if (!nb_type_unify(cx, nb_type_substitute(cx, attempt->nablas.at[i].type, &any),
+                           nb_type_substitute(cx, attempt->nominals.at[i]->type, &any)))
             return true;
-    const nb_term *left = generalise(cx, problem->left, 0, &g);
-    return nb_unify(&attempt->unifier, left, generalise(cx, problem->right, 0, &g), NULL) ==
-           NB_CLASH;
+    const nb_formula *both = nb_equation(cx, cx->store->prop, attempt->left, attempt->right);
+    nb_term_set leaves = {.terms = nb_support(cx, both)};
+    nb_add_leaves(cx, both, NB_EIGEN, &leaves);
+    nb_terms copies = {0};
+    for (uint32_t i = 0; i < leaves.terms.count; i++) {
+        const nb_type *type = nb_type_substitute(cx, leaves.terms.at[i]->type, &any);
+        NB_PUSH(cx, copies,
+                leaves.terms.at[i]->kind == NB_EIGEN ? nb_variable(cx, NB_EIGEN, NULL, type, 0)
+                                                     : nb_nominal(cx, i, type));
+    }
+    both = nb_instantiate_types(cx, nb_replace(cx, both, copies.count, leaves.terms.at, copies.at),
+                                &any);
+    return nb_unify(&attempt->unifier, both->args[0], both->args[1], NULL) == NB_CLASH;
 }
 
-bool nb_attempt_unify(nb_attempt *attempt, const nb_term *left, const nb_term *right, bool *unified)
+nb_outcome nb_attempt_unify(nb_step *step, nb_attempt *attempt)
 {
-    attempt->result.left = left;
-    attempt->result.right = right;
-    assert(attempt->nablas.count == attempt->result.nominals.count);
+    nb_ctx *cx = step->cx;
+    assert(attempt->nablas.count == attempt->nominals.count);
     bool well_typed = true;
     for (size_t i = 0; i < attempt->nablas.count; i++)
-        well_typed &= attempt->nablas.at[i].type == attempt->result.nominals.at[i]->type;
+        well_typed &= attempt->nablas.at[i].type == attempt->nominals.at[i]->type;
     const nb_outcome outcome =
-        well_typed ? nb_unify(&attempt->unifier, left, right, NULL) : NB_DEPENDS_ON_TYPES;
-    *unified = outcome == NB_UNIFIED;
-    if (*unified)
-        return true;
-    if (outcome == NB_CLASH || clashes_at_all_types(attempt))
-        return abandon(attempt, NULL);
-    return abandon(attempt, "The cases depend on what a type parameter stands for");
+        well_typed ? nb_unify(&attempt->unifier, attempt->left, attempt->right, NULL)
+                   : NB_DEPENDS_ON_TYPES;
+    if (outcome == NB_UNIFIED)
+        return outcome;
+    const bool clashes = outcome == NB_CLASH || clashes_at_all_types(step, attempt) ||
+                         nb_fail(cx, "The cases depend on what a type parameter stands for");
+    nb_trail_undo(cx, attempt->trail);
+    nb_arena_release(&cx->work, attempt->memory);
+    return clashes ? NB_CLASH : NB_DEPENDS_ON_TYPES;
 }
 
-/* The step's sequent under the unifier, with the equations set aside and then `results` in place of
- * its hypothesis. The equations come last found first, to match Abella. */
-static nb_sequent *unified_sequent(const nb_attempt *attempt, nb_terms results)
+bool nb_attempt_end(nb_step *step, const nb_attempt *attempt, nb_terms results)
 {
-    const nb_step *step = attempt->step;
     nb_ctx *cx = step->cx;
     nb_terms added = {0};
     for (size_t i = attempt->unifier.set_aside.count; i-- > 0;)
         NB_PUSH(cx, added, attempt->unifier.set_aside.at[i]);
     for (size_t i = 0; i < results.count; i++)
         NB_PUSH(cx, added, results.at[i]);
-    nb_sequent *sequent =
-        nb_sequent_splice(cx, step->sequent, step->which, 1, added.count, added.at);
-    nb_sequent_resolve(cx, sequent);
-    return sequent;
-}
-
-/* Of the variables at the heads of `terms`, those without a value go into Σ. The others go into
- * `bindings`, unless that is NULL. */
-static void sort_variables(nb_ctx *cx, nb_terms terms, nb_sequent *sequent, nb_bindings *bindings)
-{
-    for (size_t i = 0; i < terms.count; i++) {
-        const nb_term *variable = nb_head(terms.at[i]);
-        if (!nb_value_of(variable))
-            NB_PUSH(cx, sequent->variables, variable);
-        else if (bindings)
-            NB_PUSH(cx, *bindings, (nb_binding){variable, nb_resolve(cx, variable)});
+    nb_sequent *premise = nb_add_premise(step, step->which, 1, added.count, added.at);
+    /* Σ keeps the variables, old and new, that have no value. */
+    const nb_terms all[] = {premise->variables, attempt->raised, attempt->values,
+                            attempt->unifier.made};
+    const size_t most = all[0].count + all[1].count + all[2].count + all[3].count;
+    premise->variables = (nb_terms){NB_ARRAY(cx, const nb_term *, most), 0, 0};
+    unsigned flags = 0;
+    for (size_t i = 0; i < NB_COUNT_OF(all); i++) {
+        for (size_t j = 0; j < all[i].count; j++) {
+            const nb_term *variable = nb_head(all[i].at[j]);
+            if (attempt->types.count > 0)
+                nb_settle_type(cx, variable);
+            if (!nb_value_of(variable))
+                flags |= (premise->variables.at[premise->variables.count++] = variable)->flags;
+        }
     }
-}
-
-static bool has_unknown_type(const nb_case *result)
-{
-    const nb_sequent *sequent = result->sequent;
-    unsigned flags = sequent->goal->flags | (result->left ? result->left->flags : 0);
-    for (size_t i = 0; i < sequent->size; i++)
-        flags |= sequent->hypotheses[i].formula->flags;
-    for (size_t i = 0; i < sequent->variables.count; i++)
-        flags |= sequent->variables.at[i]->flags;
-    return flags & NB_HAS_UNKNOWN_TYPE;
-}
-
-/* Fills in what the case reports of the unifier, before the trail is undone. */
-static void describe_unifier(nb_ctx *cx, const nb_unifier *unifier, nb_case *result)
-{
-    result->made = unifier->made;
-    result->equations = unifier->set_aside.count;
-    for (size_t i = 0; i < result->types.count; i++)
-        result->types.at[i] = nb_type_resolve(cx, result->types.at[i]);
-    for (size_t i = 0; i < result->values.count; i++)
-        nb_settle_type(cx, nb_head(result->values.at[i]));
-    for (size_t i = 0; i < result->made.count; i++)
-        nb_settle_type(cx, result->made.at[i]);
-    for (size_t i = 0; cx->store->observer && i < result->values.count; i++)
-        NB_PUSH(cx, result->solved, nb_resolve(cx, result->values.at[i]));
-    if (result->left) {
-        result->left = nb_resolve(cx, result->left);
-        result->right = nb_resolve(cx, result->right);
-    }
-}
-
-bool nb_attempt_end(nb_attempt *attempt, nb_terms results, nb_cases *cases)
-{
-    nb_ctx *cx = attempt->step->cx;
-    nb_case *result = &attempt->result;
-    describe_unifier(cx, &attempt->unifier, result);
-    nb_sequent *sequent = unified_sequent(attempt, results);
-    const nb_terms old = sequent->variables;
-    const size_t most =
-        old.count + result->raised.count + result->values.count + result->made.count;
-    sequent->variables = (nb_terms){NB_ARRAY(cx, const nb_term *, most), 0, most};
-    sort_variables(cx, old, sequent, &result->bindings);
-    sort_variables(cx, result->raised, sequent, &result->bindings);
-    sort_variables(cx, result->values, sequent, NULL);
-    sort_variables(cx, result->made, sequent, NULL);
-    result->sequent = sequent;
-    result->results = results.count;
-    if (has_unknown_type(result))
-        return abandon(attempt, "Unification does not determine the types in a polymorphic clause");
-    assert(!sequent->goal->loose && !(sequent->goal->flags & NB_HAS_LOGIC));
-    nb_trail_undo(cx, attempt->start.trail);
-    NB_PUSH(cx, *cases, *result);
-    return true;
-}
-
-bool nb_step_end_with_cases(nb_step *step, nb_cases found, nb_cases *cases)
-{
-    const nb_sequent **premises = NB_ARRAY(step->cx, const nb_sequent *, found.count);
-    for (size_t i = 0; i < found.count; i++)
-        premises[i] = found.at[i].sequent;
-    if (step->record)
-        step->record->cases = found;
-    nb_step_end(step, found.count, premises);
-    *cases = found;
-    return true;
+    nb_resolve_premise(cx, premise);
+    flags |= premise->goal->flags |
+             (attempt->types.count > 0 ? nb_resolve(cx, attempt->left)->flags : 0);
+    for (size_t i = 0; i < premise->size; i++)
+        flags |= premise->hypotheses[i].formula->flags;
+    assert(!premise->goal->loose && !(flags & NB_HAS_LOGIC));
+    if (!(flags & NB_HAS_UNKNOWN_TYPE) && step->given->see_case)
+        step->given->see_case(step->given->data, attempt, premise);
+    nb_trail_undo(cx, attempt->trail);
+    return !(flags & NB_HAS_UNKNOWN_TYPE) ||
+           nb_fail(cx, "Unification does not determine the types in a polymorphic clause");
 }

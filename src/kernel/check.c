@@ -1,4 +1,5 @@
-#include "kernel/check.h"
+/* Type checking. */
+#include "kernel/theory_private.h"
 
 bool nb_check_type(const nb_checker *checker, const nb_type *type)
 {
@@ -29,7 +30,7 @@ bool nb_admit_nominal_type(const nb_checker *checker, const nb_type *type)
         return nb_fail(cx, "A clause may not mention a nominal constant");
     if (type->kind == NB_TYPE_CONSTRUCTOR || nb_type_position(*known, type) < known->count)
         return true;
-    NB_TRY(nb_check_nominal_subordination(cx, checker->theory, type));
+    NB_TRY(nb_check_subordination(cx, checker->theory, type, NB_AS_NOMINAL));
     NB_COPY_ON_PUSH(*known);
     NB_PUSH(cx, *known, type);
     return true;
@@ -71,8 +72,6 @@ static bool check_head(nb_checker *checker, const nb_term *head, const nb_type *
     case NB_NOMINAL:
         return nb_check_type(checker, head->type) && nb_admit_nominal_type(checker, head->type);
     case NB_EIGEN:
-        if (++checker->lookups == NB_FEW_SEARCHES)
-            checker->variables = nb_term_set_of(cx, checker->variables.terms);
         return (!nb_value_of(head) && nb_term_set_has(cx, &checker->variables, head)) ||
                nb_refuse(cx, "A variable is not in scope");
     case NB_LOGIC:

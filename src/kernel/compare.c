@@ -49,10 +49,7 @@ static bool same(nb_ctx *cx, const nb_term *left, const nb_term *right, comparis
         if (left->argc == 0)
             return true;
         if (left->kind == NB_APP && left->count.bits != right->count.bits) {
-            const bool left_shorter = nb_count_compare(left->count, right->count) < 0;
-            const nb_count common = left_shorter ? left->count : right->count;
-            left = nb_chain_less(cx, left, common);
-            right = nb_chain_less(cx, right, common);
+            nb_strip_chains(cx, &left, &right);
             continue;
         }
         const size_t last = left->argc - 1U;

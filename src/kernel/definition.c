@@ -1,7 +1,3 @@
-#include "kernel/definition.h"
-
-#include "kernel/check.h"
-#include "kernel/substitute.h"
 #include "kernel/theory_private.h"
 
 size_t nb_predicate_position(const nb_definition *block, const nb_term *atom)
@@ -13,15 +9,6 @@ size_t nb_predicate_position(const nb_definition *block, const nb_term *atom)
     return position;
 }
 
-static bool enter_binders(nb_checker *checker, nb_binders binders)
-{
-    for (size_t i = 0; i < binders.count; i++) {
-        NB_TRY(nb_check_type(checker, binders.at[i].type));
-        NB_PUSH(checker->cx, checker->bound, binders.at[i].type);
-    }
-    return true;
-}
-
 static bool check_clause(nb_checker *checker, const nb_definition *block, const nb_clause *clause)
 {
     const size_t position = nb_predicate_position(block, clause->head);
@@ -29,10 +16,16 @@ static bool check_clause(nb_checker *checker, const nb_definition *block, const 
         nb_head(clause->head)->type != block->predicates.at[position].type)
         return nb_fail(checker->cx, "A clause is not for a predicate of its definition");
     checker->bound.count = 0;
-    NB_TRY(enter_binders(checker, clause->variables));
-    NB_TRY(nb_check_formula(checker, clause->body));
-    NB_TRY(enter_binders(checker, clause->nablas));
-    return nb_check_term(checker, clause->head, checker->cx->store->prop);
+    const size_t variables = clause->variables.count;
+    for (size_t i = 0; i < variables + clause->nablas.count; i++) {
+        const nb_binder binder =
+            i < variables ? clause->variables.at[i] : clause->nablas.at[i - variables];
+        NB_TRY(nb_check_type(checker, binder.type));
+        NB_PUSH(checker->cx, checker->bound, binder.type);
+    }
+    NB_TRY(nb_check_term(checker, clause->head, checker->cx->store->prop));
+    checker->bound.count = variables;
+    return nb_check_formula(checker, clause->body);
 }
 
 static nb_definition *keep_block(nb_ctx *cx, const nb_definition *block)
@@ -94,21 +87,12 @@ nb_type_instance nb_definition_instance(nb_ctx *cx, const nb_definition *block, 
     return instance;
 }
 
-static nb_binders binders_instance(nb_ctx *cx, nb_binders binders, const nb_type_instance *instance)
-{
-    const nb_binders result = {NB_ARRAY(cx, nb_binder, binders.count), binders.count, 0};
-    for (size_t i = 0; i < binders.count; i++)
-        result.at[i] =
-            (nb_binder){binders.at[i].name, nb_type_substitute(cx, binders.at[i].type, instance)};
-    return result;
-}
-
 nb_clause nb_clause_instance(nb_ctx *cx, const nb_clause *clause, const nb_type_instance *instance)
 {
-    if (instance->count == 0)
+    if (instance->count == 0 && !instance->translation)
         return *clause;
-    return (nb_clause){binders_instance(cx, clause->variables, instance),
-                       binders_instance(cx, clause->nablas, instance),
+    return (nb_clause){nb_binders_instance(cx, clause->variables, instance),
+                       nb_binders_instance(cx, clause->nablas, instance),
                        nb_instantiate_types(cx, clause->head, instance),
                        nb_instantiate_types(cx, clause->body, instance)};
 }
@@ -128,7 +112,7 @@ static const nb_formula *mark_recursion(nb_ctx *cx, const nb_definition *block,
         return nb_predicate_position(block, formula->args[0]) < block->predicates.count
                    ? nb_with_mark(cx, formula, mark)
                    : formula;
-    if (!nb_kind_is_connective(formula->kind) && !nb_is_quantifier(formula))
+    if (!nb_kind_is_connective(formula->kind) && !nb_kind_is_quantifier(formula->kind))
         return formula;
     const nb_term *args[2] = {formula->args[0]};
     for (size_t i = formula->kind == NB_IMPLIES; i < formula->argc; i++)

@@ -29,7 +29,3 @@ typedef enum nb_change { NB_LOWERED, NB_KEPT, NB_RAISED /* or not known */ } nb_
 nb_calls nb_calls_of(nb_ctx *cx, const nb_definition *block);
 /* What a call that is not hidden does to one component of a measure, under every substitution. */
 nb_change nb_call_change(nb_ctx *cx, const nb_call *call, const nb_weight *component);
-/* Sets the classes of the block, as its measure shows them. */
-NB_MUST_USE bool nb_classify(nb_ctx *cx, nb_definition *block);
-/* Whether some clause has a variable that stands for a predicate. */
-bool nb_is_higher_order(const nb_ctx *cx, const nb_definition *block);

@@ -1,9 +1,7 @@
 #include "kernel/judgment.h"
 
-#include "kernel/compare.h"
 #include "kernel/substitute.h"
 #include "kernel/support.h"
-#include "kernel/term_set.h"
 
 nb_context nb_context_read(nb_ctx *cx, const nb_term *list)
 {
@@ -13,10 +11,10 @@ nb_context nb_context_read(nb_ctx *cx, const nb_term *list)
         NB_PUSH(cx, context.entries, list->args[0]);
     context.tail = nb_is_call(list, cx->store->nil, 0) ? NULL : list;
     const nb_term **entries = context.entries.at;
-    for (size_t i = 0, j = context.entries.count; i + 1 < j; i++, j--) {
+    for (size_t i = 0, j = context.entries.count; i + 1 < j--; i++) {
         const nb_term *first = entries[i];
-        entries[i] = entries[j - 1];
-        entries[j - 1] = first;
+        entries[i] = entries[j];
+        entries[j] = first;
     }
     return context;
 }
@@ -52,10 +50,9 @@ bool nb_context_includes(nb_ctx *cx, const nb_term *larger, const nb_term *small
     const nb_context all = nb_context_read(cx, larger);
     const nb_context some = nb_context_read(cx, smaller);
     NB_TRY(!some.tail || (all.tail && nb_equal(cx, all.tail, some.tail)));
-    const nb_term_set present =
-        some.entries.count > NB_FEW_SEARCHES ? nb_term_set_of(cx, all.entries) : (nb_term_set){0};
+    nb_term_set present = {.terms = all.entries};
     for (size_t i = 0; i < some.entries.count; i++) {
-        /* The set, if there is one, misses an entry that is there only up to η. */
+        /* The set misses an entry that is there only up to η. */
         bool found = nb_term_set_has(cx, &present, some.entries.at[i]);
         for (size_t j = 0; !found && j < all.entries.count; j++)
             found = nb_equal(cx, all.entries.at[(i + j) % all.entries.count], some.entries.at[i]);
@@ -66,16 +63,8 @@ bool nb_context_includes(nb_ctx *cx, const nb_term *larger, const nb_term *small
 
 const nb_formula *nb_membership(nb_ctx *cx, const nb_term *entry, const nb_term *list)
 {
-    const nb_store *store = cx->store;
-    const nb_type *type = nb_type_arrow(cx, store->o, nb_type_arrow(cx, store->olist, store->prop));
-    const nb_term *member = nb_constant(cx, store->member, type);
-    return nb_atom(cx, nb_apply(cx, member, 2, (const nb_term *[]){entry, list}), (nb_mark){0});
-}
-
-bool nb_is_compound_goal(const nb_ctx *cx, const nb_term *goal)
-{
-    return nb_is_call(goal, cx->store->implies, 2) || nb_is_call(goal, cx->store->conjoin, 2) ||
-           nb_is_call(goal, cx->store->pi, 1);
+    const nb_term *args[] = {entry, list};
+    return nb_atom(cx, nb_apply(cx, cx->store->context_member, 2, args), (nb_mark){0});
 }
 
 /* The type of x in `pi x\ G`. */
@@ -102,9 +91,10 @@ static const nb_formula *reduce_goal(nb_ctx *cx, const nb_formula *model, const 
             earlier = reduce_goal(cx, model, context, top->args[0], quantified, earlier);
             goal = top->args[1];
         } else if (nb_is_call(top, store->pi, 1) && !quantified) {
-            nb_terms taken = nb_support(cx, nb_judgment(cx, context, focus, top, (nb_mark){0}));
-            const nb_term *nominal = nb_fresh_nominal(cx, &taken, pi_type(top));
-            goal = nb_apply(cx, nb_expose(cx, top->args[0]), 1, &nominal);
+            const nb_terms taken =
+                nb_support(cx, nb_judgment(cx, context, focus, top, (nb_mark){0}));
+            const nb_binders x = {&(nb_binder){.type = pi_type(top)}, 1, 0};
+            goal = nb_apply(cx, nb_expose(cx, top->args[0]), 1, nb_fresh_nominals(cx, taken, x).at);
         } else {
             break;
         }
@@ -151,10 +141,9 @@ static void add_rules(nb_ctx *cx, const nb_term *clause, nb_rule rule, nb_rules 
             const nb_term *body = nb_expose(cx, clause->args[0]);
             const nb_symbol *name = body->kind == NB_LAMBDA ? body->name : nb_intern(cx, "x");
             NB_PUSH(cx, rule.variables, (nb_binder){name, pi_type(clause)});
-            nb_terms shifted = {0};
+            NB_COPY_VECTOR(cx, rule.premises);
             for (size_t i = 0; i < rule.premises.count; i++)
-                NB_PUSH(cx, shifted, nb_shift(cx, rule.premises.at[i], 1));
-            rule.premises = shifted;
+                rule.premises.at[i] = nb_shift(cx, rule.premises.at[i], 1);
             clause = nb_eta_body(cx, body);
         } else {
             rule.head = clause;
@@ -173,14 +162,10 @@ nb_rules nb_rules_of(nb_ctx *cx, const nb_term *clause)
 
 nb_rule nb_rule_instance(nb_ctx *cx, const nb_rule *rule, const nb_type_instance *instance)
 {
-    if (instance->count == 0)
+    if (instance->count == 0 && !instance->translation)
         return *rule;
-    nb_rule result = {.head = nb_instantiate_types(cx, rule->head, instance), .label = rule->label};
-    for (size_t i = 0; i < rule->variables.count; i++) {
-        const nb_binder old = rule->variables.at[i];
-        NB_PUSH(cx, result.variables,
-                (nb_binder){old.name, nb_type_substitute(cx, old.type, instance)});
-    }
+    nb_rule result = {nb_binders_instance(cx, rule->variables, instance),
+                      .head = nb_instantiate_types(cx, rule->head, instance), .label = rule->label};
     for (size_t i = 0; i < rule->premises.count; i++)
         NB_PUSH(cx, result.premises, nb_instantiate_types(cx, rule->premises.at[i], instance));
     return result;

@@ -17,8 +17,6 @@ bool nb_context_includes(nb_ctx *cx, const nb_term *larger, const nb_term *small
 /* The atom `member entry list`. */
 const nb_formula *nb_membership(nb_ctx *cx, const nb_term *entry, const nb_term *list);
 
-/* Whether an exposed term is headed by `=>`, `&` or `pi`. */
-bool nb_is_compound_goal(const nb_ctx *cx, const nb_term *goal);
 /* An equivalent formula whose judgments have atomic goals and no repeated entries. A `pi` becomes a
  * nominal fresh for its judgment; under a quantifier, which could capture that, it stays. */
 const nb_formula *nb_reduce(nb_ctx *cx, const nb_formula *formula);

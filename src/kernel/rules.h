@@ -4,178 +4,117 @@
  *   syntax     store, type, term, count: the nodes; substitute, support, compare, term_set, judgment,
  *              unify: operations on them, which the other folders use too
  *   theories   check: what is well formed; theory, builtins, definition, stratify, subordination:
- *              what may be declared; import, module, entries: one theory carried into another
- *   proofs     proof: the open sequents; rules_*: the rules of this header, with cases for those that
- *              unify; copy: to free memory; record: to export
+ *              what may be declared; import, merges: one theory carried into another
+ *   proofs     proof: the open sequents; rules_*: the rules, with cases for those that unify;
+ *              copy: to free memory
  *
  * step.h and theory_private.h show the insides of proofs and theories, and stay in this folder.
- *
- * A rule runs backward: it replaces one open sequent of `prover->proof` by its premises. Where that
- * sequent is passed by address, it is overwritten with the main premise. Every choice is an argument,
- * and is checked: terms must be well typed, in scope and free of logic variables. A rule that fails
- * changes nothing.
- *
- * Hypotheses are given by position. A left rule puts its results where its hypothesis stood, and
- * other new hypotheses go last.
  */
 #pragma once
-#include "kernel/proof.h"
+#include "kernel/compare.h"
+#include "kernel/theory.h"
+#include "kernel/unify.h"
 
-typedef struct nb_prover {
-    nb_ctx *cx;
-    const nb_proof *proof;
-} nb_prover;
+typedef struct nb_hypothesis {
+    const nb_formula *formula;
+    const void *label; /* The caller's, never read here; NULL on what a rule has just added. */
+} nb_hypothesis;
 
-/* In place of a hypothesis, for the rules that work on either side. */
-#define NB_GOAL SIZE_MAX
+/* Σ; Γ ⊢ C. It is immutable, and counts only as the very one that a proof has open. */
+typedef struct nb_sequent {
+    nb_terms variables;
+    const nb_hypothesis *hypotheses;
+    size_t size;
+    const nb_formula *goal;
+} nb_sequent;
 
 typedef NB_VECTOR(const nb_sequent *) nb_sequents;
 
-/* The renaming from[i] ↦ to[i] of nominals, which fixes all others. */
-typedef struct nb_permutation {
-    nb_terms from, to;
-} nb_permutation;
+/* A claim and its open sequents. It is immutable, and yields a theorem once none is open. */
+typedef struct nb_proof nb_proof;
+
+/* Each rule, with the fields of nb_inference that hold its arguments. */
+typedef enum nb_rule_kind {
+    NB_RULE_IDENTITY,     /* The hypothesis, renamed by terms ↦ nominals, entails the goal. */
+    NB_RULE_CUT,          /* term, which is the goal of the first premise. */
+    NB_RULE_ARRANGE,      /* The premise has just the hypotheses `picks`. */
+    NB_RULE_RESTATE,      /* term has the same reduct, up to nb_variants. */
+    NB_RULE_ADD_VARIABLE, /* term, a new eigenvariable, replaces `other` unless that is NULL. */
+    NB_RULE_USE_THEOREM,  /* name, at types. */
+    NB_RULE_SKIP,
+    /* The one rule for that formula on that side. On the right, \/ takes the number of a disjunct
+     * and -> that of the antecedents to assume, less one. On the left, /\ goes down to the parts
+     * that are no conjunctions unless the number is 0. Quantifiers take terms. On the right, a
+     * definition takes the number of a clause, terms for its variables, and nominals; a judgment
+     * takes a clause as term, or NULL for the program, the number of a rule, types and terms. */
+    NB_RULE_OPEN,
+    NB_RULE_FLEXIBLE_LEFT, /* For `F s1 ... sn = t`: imitation, then each projection. */
+    NB_RULE_INDUCTION,     /* number, a new level; positions, from 1, a premise of each conjunct. */
+    NB_RULE_COINDUCTION,   /* number, a new level. */
+    NB_RULE_SEQ_FOCUS,     /* number, a hypothesis `member F Δ`. */
+    NB_RULE_SEQ_INST,      /* term, for the nominal `other`. */
+    NB_RULE_SEQ_CUT,       /* number, the lemma; term, the new context. */
+    NB_RULE_SEQ_MONOTONE,  /* term, the new context. The first premise is that it is larger. */
+} nb_rule_kind;
 
 typedef struct nb_pick {
     size_t hypothesis;
     const void *label;
 } nb_pick;
 
-typedef struct nb_binding {
-    const nb_term *variable, *value;
-} nb_binding;
+/* One case of a left rule that unifies, while its variables have their values. */
+typedef struct nb_attempt {
+    size_t clause; /* The clause or rule that gives it; SIZE_MAX for the context of a judgment. */
+    nb_binders nablas; /* Of the clause, */
+    nb_terms nominals; /* and what is chosen for them, perhaps at other types. */
+    nb_types types;    /* For the type parameters of a program clause. */
+    nb_terms raised;   /* New variables that stand for their origins, over new nominals. */
+    nb_terms values;   /* What the clause's variables, or other new ones, were opened with. */
+    const nb_term *left, *right;
+    nb_unifier unifier;
+    size_t trail;
+    nb_arena_mark memory;
+} nb_attempt;
 
-typedef NB_VECTOR(nb_binding) nb_bindings;
+/* In place of a hypothesis. */
+#define NB_GOAL SIZE_MAX
 
-/* One premise of a rule that unifies, with what a tactic needs to name its parts. */
-typedef struct nb_case {
-    const nb_sequent *sequent;
-    size_t equations; /* The hypothesis gave way to this many unsolved equations, */
-    size_t results;   /* and then to this many other formulas. */
-    size_t clause;    /* The clause or rule that gave it; SIZE_MAX for the context of a judgment. */
-    nb_terms nominals;    /* For the nablas of the clause. */
-    nb_terms raised;      /* New variables that stand for their origins, over new nominals. */
-    nb_terms values;      /* What the clause's variables, or other new ones, were opened with. */
-    nb_terms made;        /* The unifier's new variables, in order. */
-    nb_bindings bindings; /* For the old and the raised variables that have a value now. */
-    const nb_term *left, *right; /* The two sides, after unification. */
-    nb_types types;              /* For the type parameters of a program clause. */
-    nb_terms solved;             /* `values` after unification; only if proofs are recorded. */
-} nb_case;
+typedef struct nb_inference {
+    nb_rule_kind rule;
+    const nb_sequent *conclusion;
+    size_t which; /* The hypothesis that the rule works on, or NB_GOAL. */
+    size_t number;
+    const nb_term *term, *other;
+    nb_terms terms, nominals;
+    nb_types types;
+    const nb_symbol *name;
+    NB_VECTOR(const size_t) positions;
+    NB_VECTOR(const nb_pick) picks;
+    const void *label; /* The caller's, which the claim keeps until the next step. */
+    /* A rule that unifies shows it each case. The hypothesis has given way to the equations that
+     * were set aside, last first, and then to the other results. */
+    void (*see_case)(void *data, const nb_attempt *attempt, const nb_sequent *premise);
+    void *data;
+} nb_inference;
 
-typedef NB_VECTOR(nb_case) nb_cases;
+/* Opens ⊢ statement, which must be closed and well typed, and have no marks. */
+NB_MUST_USE bool nb_proof_begin(nb_ctx *cx, const nb_theory *theory, const nb_symbol *name,
+                                nb_symbols parameters, const nb_formula *statement,
+                                const nb_proof **proof, const nb_sequent **goal);
+/* Runs a rule backward: replaces an open sequent by its premises. Every choice is an argument, and
+ * is checked. A left rule puts its results where its hypothesis stood, and other new hypotheses go
+ * last. A rule that fails changes nothing. */
+NB_MUST_USE bool nb_infer(nb_ctx *cx, const nb_proof **proof, const nb_inference *inference,
+                          nb_sequents *premises);
+/* The proof's own theory with the theorem added. Fails while a sequent is open. */
+NB_MUST_USE bool nb_proof_finish(nb_ctx *cx, const nb_proof *proof, const nb_theory **theory);
+const nb_claim *nb_claim_of(const nb_proof *proof);
 
-/* Structural rules */
-
-/* Closes Γ, A ⊢ C if A, renamed injectively, entails C (see nb_entails). */
-NB_MUST_USE bool nb_identity(nb_prover *prover, const nb_sequent *goal, size_t hypothesis,
-                             nb_permutation permutation);
-/* Γ ⊢ A (`lemma`) and Γ, A ⊢ C. */
-NB_MUST_USE bool nb_cut(nb_prover *prover, const nb_sequent **goal, const nb_formula *formula,
-                        const nb_sequent **lemma);
-/* Weakening, contraction and exchange: the premise has just the hypotheses picked. */
-NB_MUST_USE bool nb_arrange(nb_prover *prover, const nb_sequent **goal, size_t count,
-                            const nb_pick *picks);
-/* Puts `formula` for one that has the same reduct, up to nb_variants. */
-NB_MUST_USE bool nb_restate(nb_prover *prover, const nb_sequent **goal, size_t which,
-                            const nb_formula *formula);
-/* Every type is inhabited, so Σ may take a new eigenvariable. It replaces `old`, unless NULL. */
-NB_MUST_USE bool nb_add_variable(nb_prover *prover, const nb_sequent **goal,
-                                 const nb_term *variable, const nb_term *old);
-/* Adds the theorem `name` at `types`, and takes on its assumptions. */
-NB_MUST_USE bool nb_use_theorem(nb_prover *prover, const nb_sequent **goal, const nb_symbol *name,
-                                nb_types types);
-/* Closes any sequent, as a recorded assumption. */
-NB_MUST_USE bool nb_skip(nb_prover *prover, const nb_sequent *goal);
-
-/* Connectives and quantifiers */
-
-NB_MUST_USE bool nb_true_right(nb_prover *prover, const nb_sequent *goal);
-NB_MUST_USE bool nb_true_left(nb_prover *prover, const nb_sequent **goal, size_t hypothesis);
-NB_MUST_USE bool nb_false_left(nb_prover *prover, const nb_sequent *goal, size_t hypothesis);
-NB_MUST_USE bool nb_and_left(nb_prover *prover, const nb_sequent **goal, size_t hypothesis);
-/* The same, down to the parts that are no conjunctions. */
-NB_MUST_USE bool nb_and_left_all(nb_prover *prover, const nb_sequent **goal, size_t hypothesis);
-NB_MUST_USE bool nb_and_right(nb_prover *prover, const nb_sequent **goal,
-                              const nb_sequent **second);
-NB_MUST_USE bool nb_or_left(nb_prover *prover, const nb_sequent **goal, size_t hypothesis,
-                            const nb_sequent **second);
-NB_MUST_USE bool nb_or_right(nb_prover *prover, const nb_sequent **goal, bool second);
-/* From Γ, A -> B ⊢ C to Γ ⊢ A (`antecedent`) and Γ, B ⊢ C. */
-NB_MUST_USE bool nb_implies_left(nb_prover *prover, const nb_sequent **goal, size_t hypothesis,
-                                 const nb_sequent **antecedent);
-NB_MUST_USE bool nb_implies_right(nb_prover *prover, const nb_sequent **goal);
-/* The same, for a whole chain A1 -> ... -> An -> B. */
-NB_MUST_USE bool nb_implies_right_all(nb_prover *prover, const nb_sequent **goal);
-
-/* Each opens one quantifier for each of the terms. */
-
-/* `forall` on the left or `exists` on the right, with any terms of the right types. */
-NB_MUST_USE bool nb_open_with_terms(nb_prover *prover, const nb_sequent **goal, size_t which,
-                                    nb_terms terms);
-/* `exists` on the left or `forall` on the right. Each term is a new eigenvariable applied to
- * distinct nominals, among them all those of the formula that may occur in its type. */
-NB_MUST_USE bool nb_open_with_variables(nb_prover *prover, const nb_sequent **goal, size_t which,
-                                        nb_terms raised);
-/* `nabla` on either side, with distinct nominals that are not in the formula. */
-NB_MUST_USE bool nb_open_with_nominals(nb_prover *prover, const nb_sequent **goal, size_t which,
-                                       nb_terms nominals);
-
-/* Equality */
-
-NB_MUST_USE bool nb_equal_right(nb_prover *prover, const nb_sequent *goal);
-/* No case if the sides clash, and otherwise one, under their most general unifier. */
-NB_MUST_USE bool nb_equal_left(nb_prover *prover, const nb_sequent *goal, size_t hypothesis,
-                               nb_cases *cases);
-/* For `F s1 ... sn = t` with a rigid t, or the converse: imitation, then each projection. */
-NB_MUST_USE bool nb_flexible_left(nb_prover *prover, const nb_sequent *goal, size_t hypothesis,
-                                  nb_cases *cases);
-/* Whether nb_flexible_left applies. */
-bool nb_is_flexible_rigid(const nb_formula *equation);
-
-/* Definitions */
-
-/* The goal is the head of that clause, with `values` for its variables and for its nablas distinct
- * `nominals` that the values lack. The premise is the body. */
-NB_MUST_USE bool nb_definition_right(nb_prover *prover, const nb_sequent **goal, size_t clause,
-                                     nb_terms values, nb_terms nominals);
-/* A case for each clause, and each choice of old or new nominals for its nablas, that unifies. */
-NB_MUST_USE bool nb_definition_left(nb_prover *prover, const nb_sequent *goal, size_t hypothesis,
-                                    nb_cases *cases);
-
-/* Induction on premise premises[i], from 1, of the i-th conjunct; `level` is new to the sequent. */
-NB_MUST_USE bool nb_induction(nb_prover *prover, const nb_sequent **goal, uint32_t level,
-                              size_t count, const size_t *premises);
-NB_MUST_USE bool nb_coinduction(nb_prover *prover, const nb_sequent **goal, uint32_t level);
 /* Adds the parts of `formula` that are not built by the connective `kind`, left to right. */
 void nb_flatten(nb_ctx *cx, const nb_formula *formula, nb_kind kind, nb_terms *parts);
-uint32_t nb_highest_level(nb_ctx *cx, const nb_formula *formula);
 
-/* The specification logic */
-
-/* Rule `index` of `clause`, the focus or an entry of the context; or if `clause` is NULL, of the
- * program's rules for the goal's predicate, at `types`. */
-typedef struct nb_rule_use {
-    const nb_term *clause;
-    size_t index;
-    nb_types types;
-    nb_terms values;
-} nb_rule_use;
-
-/* Backchaining: the goal is the rule's head, and there is a premise for each of the rule's. */
-NB_MUST_USE bool nb_seq_right(nb_prover *prover, const nb_sequent *goal, const nb_rule_use *use,
-                              nb_sequents *premises);
-/* From {Γ |- G} to {Γ, [F] |- G}, given the hypothesis `member F Δ` with Δ included in Γ. */
-NB_MUST_USE bool nb_seq_focus(nb_prover *prover, const nb_sequent **goal, size_t hypothesis);
-/* For an atomic goal: a case for each rule that unifies, and one for the context. */
-NB_MUST_USE bool nb_seq_left(nb_prover *prover, const nb_sequent *goal, size_t hypothesis,
-                             nb_cases *cases);
-/* Puts `term` for `nominal` in a judgment. */
-NB_MUST_USE bool nb_seq_inst(nb_prover *prover, const nb_sequent **goal, size_t hypothesis,
-                             const nb_term *nominal, const nb_term *term);
-/* From {Γ |- G} and {Δ |- A}, adds {context |- G} if `context` includes Δ, and with A also Γ. */
-NB_MUST_USE bool nb_seq_cut(nb_prover *prover, const nb_sequent **goal, size_t hypothesis,
-                            size_t lemma, const nb_term *context);
-/* Adds the judgment with another context; `obligation` is that it has all the old members. */
-NB_MUST_USE bool nb_seq_monotone(nb_prover *prover, const nb_sequent **goal, size_t hypothesis,
-                                 const nb_term *context, const nb_sequent **obligation);
+/* Each copies to the top of the work arena, so that the memory of past steps can be freed. `copies`
+ * maps each term and sequent to one copy. No variable may have a value, and none keeps its origin.
+ * Labels and the statement are not copied. */
+const nb_term *nb_copy_term(nb_ctx *cx, nb_address_table *copies, const nb_term *term);
+const nb_proof *nb_copy_proof(nb_ctx *cx, nb_address_table *copies, const nb_proof *proof);

@@ -9,44 +9,17 @@ void nb_flatten(nb_ctx *cx, const nb_formula *formula, nb_kind kind, nb_terms *p
     NB_PUSH(cx, *parts, formula);
 }
 
-/* Adds the marked atoms and judgments of `formula`. */
-static void find_marked(nb_ctx *cx, const nb_formula *formula, nb_terms *found)
+/* The marks of `formula` must have other levels, and in the goal be of the kind of `mark`. */
+static bool check_marks(nb_ctx *cx, const nb_formula *formula, nb_mark mark, bool in_goal)
 {
-    if (!(formula->flags & NB_HAS_MARK))
-        return;
     nb_guard(cx);
-    if (nb_mark_of(formula).sign != NB_PLAIN)
-        NB_PUSH(cx, *found, formula);
-    for (size_t i = 0; i < formula->argc; i++)
-        find_marked(cx, formula->args[i], found);
-}
-
-uint32_t nb_highest_level(nb_ctx *cx, const nb_formula *formula)
-{
-    nb_terms marked = {0};
-    find_marked(cx, formula, &marked);
-    uint32_t highest = 0;
-    for (size_t i = 0; i < marked.count; i++)
-        if (marked.at[i]->index > highest)
-            highest = marked.at[i]->index;
-    return highest;
-}
-
-static bool begin(nb_step *step, nb_prover *prover, const nb_sequent *goal, uint32_t level,
-                  bool coinductive)
-{
-    nb_ctx *cx = prover->cx;
-    NB_TRY(nb_step_begin(step, prover, goal, NB_GOAL));
-    nb_terms marked = {0};
-    find_marked(cx, goal->goal, &marked);
-    for (size_t i = 0; i < marked.count; i++)
-        if (nb_is_coinductive_mark(nb_mark_of(marked.at[i])) != coinductive)
-            return nb_fail(cx, "Induction and coinduction cannot be nested on one goal");
-    for (size_t i = 0; i < goal->size; i++)
-        find_marked(cx, goal->hypotheses[i].formula, &marked);
-    for (size_t i = 0; i < marked.count; i++)
-        if (marked.at[i]->index == level)
-            return nb_refuse(cx, "The level is not new to the sequent");
+    const nb_mark old = nb_mark_of(formula);
+    if (old.sign != NB_PLAIN && in_goal && nb_is_inductive_mark(old) != nb_is_inductive_mark(mark))
+        return nb_fail(cx, "Induction and coinduction cannot be nested on one goal");
+    if (old.sign != NB_PLAIN && old.level == mark.level)
+        return nb_refuse(cx, "The level is not new to the sequent");
+    for (size_t i = 0; (formula->flags & NB_HAS_MARK) && i < formula->argc; i++)
+        NB_TRY(check_marks(cx, formula->args[i], mark, in_goal));
     return true;
 }
 
@@ -89,41 +62,34 @@ static const nb_formula *mark_spine(nb_step *step, const nb_formula *formula, si
     return args[part] ? nb_rebuild(step->cx, formula, formula->type, args) : NULL;
 }
 
-bool nb_induction(nb_prover *prover, const nb_sequent **goal, uint32_t level, size_t count,
-                  const size_t *premises)
+bool nb_induction_rule(nb_step *step)
 {
-    nb_ctx *cx = prover->cx;
-    nb_step step;
-    NB_TRY(begin(&step, prover, *goal, level, false));
+    nb_ctx *cx = step->cx;
+    const nb_inference *given = step->given;
+    const bool inductive = given->rule == NB_RULE_INDUCTION;
+    const nb_mark claimed = {inductive ? NB_AT_MOST : NB_UNGUARDED, (uint32_t)given->number};
+    const nb_mark assumed = {inductive ? NB_SMALLER : NB_GUARDED, claimed.level};
+    const nb_sequent *sequent = step->sequent;
+    NB_TRY(check_marks(cx, sequent->goal, claimed, true));
+    for (size_t i = 0; i < sequent->size; i++)
+        NB_TRY(check_marks(cx, sequent->hypotheses[i].formula, claimed, false));
     nb_terms parts = {0};
-    nb_flatten(cx, step.formula, NB_AND, &parts);
-    if (parts.count != count)
+    if (inductive)
+        nb_flatten(cx, sequent->goal, NB_AND, &parts);
+    else
+        NB_PUSH(cx, parts, sequent->goal);
+    if (inductive && parts.count != given->positions.count)
         return nb_fail(
             cx, "Induction needs one premise number for each conjunct of the goal: %zu, not %zu",
-            parts.count, count);
-    const nb_formula *claim = NULL;
-    for (size_t i = 0; i < count; i++) {
-        const nb_formula *part =
-            mark_spine(&step, parts.at[i], premises[i], (nb_mark){NB_AT_MOST, level});
+            parts.count, given->positions.count);
+    const nb_formula *goal = NULL;
+    for (size_t i = 0; i < parts.count; i++) {
+        const size_t premise = inductive ? given->positions.at[i] : 0;
+        const nb_formula *part = mark_spine(step, parts.at[i], premise, claimed);
         NB_TRY(part);
-        claim = claim ? nb_connective(cx, NB_AND, claim, part) : part;
-        parts.at[i] = mark_spine(&step, parts.at[i], premises[i], (nb_mark){NB_SMALLER, level});
+        goal = goal ? nb_connective(cx, NB_AND, goal, part) : part;
+        parts.at[i] = mark_spine(step, parts.at[i], premise, assumed);
     }
-    NB_RECORD(&step, NB_RULE_INDUCTION, .number = level,
-              .positions = {(size_t *)premises, count, 0});
-    nb_sequent *premise = nb_sequent_splice(cx, *goal, (*goal)->size, 0, count, parts.at);
-    premise->goal = claim;
-    return nb_step_end_with(&step, goal, premise);
-}
-
-bool nb_coinduction(nb_prover *prover, const nb_sequent **goal, uint32_t level)
-{
-    nb_step step;
-    NB_TRY(begin(&step, prover, *goal, level, true));
-    const nb_formula *hypothesis = mark_spine(&step, step.formula, 0, (nb_mark){NB_GUARDED, level});
-    NB_TRY(hypothesis);
-    NB_RECORD(&step, NB_RULE_COINDUCTION, .number = level);
-    nb_sequent *premise = nb_sequent_append(step.cx, *goal, hypothesis);
-    premise->goal = mark_spine(&step, step.formula, 0, (nb_mark){NB_UNGUARDED, level});
-    return nb_step_end_with(&step, goal, premise);
+    nb_add_premise(step, sequent->size, 0, parts.count, parts.at)->goal = goal;
+    return true;
 }

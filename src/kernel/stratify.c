@@ -1,8 +1,5 @@
 /* The classes of a block's predicates. The caller supplies a measure; here it is only checked. */
-#include "kernel/compare.h"
-#include "kernel/definition.h"
-#include "kernel/substitute.h"
-#include "kernel/support.h"
+#include "kernel/theory_private.h"
 
 typedef struct analysis {
     nb_ctx *cx;
@@ -11,20 +8,6 @@ typedef struct analysis {
     size_t from;
     nb_calls calls;
 } analysis;
-
-static bool stands_for_predicate(const nb_ctx *cx, nb_binder variable)
-{
-    return nb_type_result(variable.type) == cx->store->prop;
-}
-
-bool nb_is_higher_order(const nb_ctx *cx, const nb_definition *block)
-{
-    for (size_t i = 0; i < block->clauses.count; i++)
-        for (size_t j = 0; j < block->clauses.at[i].variables.count; j++)
-            if (stands_for_predicate(cx, block->clauses.at[i].variables.at[j]))
-                return true;
-    return false;
-}
 
 /* The size of a term does not depend on which names it holds, so one nominal stands for all. */
 static const nb_term *any_name(nb_ctx *cx, const nb_type *type)
@@ -47,7 +30,7 @@ static void find_calls(analysis *a, const nb_formula *formula, bool negative)
     nb_ctx *cx = a->cx;
     nb_guard(cx);
     nb_terms values = {0};
-    for (; nb_is_quantifier(formula); formula = formula->args[0])
+    for (; nb_kind_is_quantifier(formula->kind); formula = formula->args[0])
         NB_PUSH(cx, values,
                 formula->kind == NB_NABLA ? any_name(cx, formula->type)
                                           : nb_variable(cx, NB_EIGEN, NULL, formula->type, 0));
@@ -82,7 +65,7 @@ static void analyse_clause(analysis *a, const nb_clause *clause)
      * of a term could be the predicate being defined. */
     bool hides = nb_is_iterated(a->head);
     for (size_t i = 0; i < values.count; i++)
-        hides |= stands_for_predicate(cx, clause->variables.at[i]) &&
+        hides |= nb_type_result(values.at[i]->type) == cx->store->prop &&
                  !nb_has_leaf(nb_args_of(a->head), values.at[i]);
     if (hides)
         NB_PUSH(cx, a->calls, (nb_call){.from = a->from, .to = a->from});

@@ -23,11 +23,6 @@ const nb_closed_type *nb_find_closed(const nb_theory *theory, const nb_type *typ
     return closed;
 }
 
-bool nb_is_subordinate(const nb_closed_type *closed, const nb_type *type)
-{
-    return nb_address_table_get(&closed->is_subordinate, type);
-}
-
 void nb_theory_add_arcs(nb_ctx *cx, nb_theory *theory, const nb_type *type)
 {
     nb_guard(cx);
@@ -52,12 +47,6 @@ static bool refuse_any_result(nb_ctx *cx, const nb_type *parameter)
         called(parameter));
 }
 
-static bool refuse_subordinate(nb_ctx *cx, const nb_closed_type *closed, const nb_type *source)
-{
-    return nb_fail(cx, "Type %s is closed and cannot be subordinated by %s", called(closed->type),
-                   called(source));
-}
-
 /* The subordinate that the arc gives to the ground type `target`, or NULL if it does not apply. */
 static bool apply_arc(nb_ctx *cx, const nb_arc *arc, const nb_type *target, const nb_type **source)
 {
@@ -71,51 +60,42 @@ static bool apply_arc(nb_ctx *cx, const nb_arc *arc, const nb_type *target, cons
     return true;
 }
 
-bool nb_check_subordination(nb_ctx *cx, const nb_theory *theory, const nb_type *type, bool lax)
+bool nb_check_subordination(nb_ctx *cx, const nb_theory *theory, const nb_type *type,
+                            nb_head_kind head)
 {
     nb_guard(cx);
     const nb_type *to = nb_type_result(type);
     for (; theory->closed.root && type->kind == NB_TYPE_ARROW; type = type->args[1]) {
         const nb_arc arc = {nb_type_result(type->args[0]), to, NULL};
-        if (arc.from != to && to->kind == NB_TYPE_PARAMETER)
+        if (arc.from != to && to->kind == NB_TYPE_PARAMETER && head != NB_AS_NOMINAL)
             return refuse_any_result(cx, to);
         for (const nb_closed_type *closed = closed_like(theory, to); closed && arc.from != to;
              closed = closed->next) {
-            const nb_type *source;
-            NB_TRY(apply_arc(cx, &arc, closed->type, &source));
-            if (source &&
-                !(lax ? nb_find_closed(theory, source) != NULL : nb_is_subordinate(closed, source)))
-                return refuse_subordinate(cx, closed, source);
+            const nb_type *source = closed->type == to ? arc.from : NULL;
+            NB_TRY(head == NB_AS_NOMINAL || apply_arc(cx, &arc, closed->type, &source));
+            if (source && !nb_address_table_get(&closed->is_subordinate, source) &&
+                !(head == NB_AS_WRITTEN && nb_find_closed(theory, source)))
+                return nb_fail(cx, "Type %s is closed and cannot be subordinated by %s",
+                               called(closed->type), called(source));
         }
-        NB_TRY(nb_check_subordination(cx, theory, type->args[0], lax));
-    }
-    return true;
-}
-
-bool nb_check_nominal_subordination(nb_ctx *cx, const nb_theory *theory, const nb_type *type)
-{
-    nb_guard(cx);
-    const nb_closed_type *closed = nb_find_closed(theory, nb_type_result(type));
-    for (; theory->closed.root && type->kind == NB_TYPE_ARROW; type = type->args[1]) {
-        if (closed && !nb_is_subordinate(closed, nb_type_result(type->args[0])))
-            return refuse_subordinate(cx, closed, nb_type_result(type->args[0]));
-        NB_TRY(nb_check_nominal_subordination(cx, theory, type->args[0]));
+        NB_TRY(nb_check_subordination(cx, theory, type->args[0], head));
     }
     return true;
 }
 
 bool nb_may_occur(nb_ctx *cx, const nb_theory *theory, const nb_type *inner, const nb_type *outer)
 {
-    if (!theory->closed.root)
+    if (!theory || !theory->closed.root)
         return true;
     inner = nb_type_resolve(cx, inner);
     outer = nb_type_resolve(cx, outer);
     const nb_closed_type *closed = nb_find_closed(theory, nb_type_result(outer));
-    if (inner->flags || outer->flags || !closed || nb_is_subordinate(closed, nb_type_result(inner)))
+    if (inner->flags || outer->flags || !closed ||
+        nb_address_table_get(&closed->is_subordinate, nb_type_result(inner)))
         return true;
     /* A term of function type has its own bound variables as heads, which nothing has checked. */
     for (; outer->kind == NB_TYPE_ARROW; outer = outer->args[1])
-        if (!nb_check_subordination(cx, theory, outer->args[0], false))
+        if (!nb_check_subordination(cx, theory, outer->args[0], NB_AS_CONSTANT))
             return true;
     return false;
 }
@@ -157,7 +137,7 @@ static bool add_closed(nb_ctx *cx, nb_theory *theory, const nb_type *type)
 
 bool nb_close(nb_ctx *cx, const nb_theory **theory, nb_types types)
 {
-    if ((*theory)->outside)
+    if ((*theory)->contents.outside)
         return nb_fail(cx, "A module cannot close a type");
     NB_KEEP_VECTOR(cx, types);
     nb_theory *larger = nb_theory_extend(cx, *theory, &(nb_entry){NB_ENTRY_CLOSE, .closed = types});

@@ -33,13 +33,6 @@ const nb_term *nb_map_children(nb_ctx *cx, const nb_term *term, size_t depth, nb
     return map(cx, term, term->type, depth, visit, data);
 }
 
-const nb_term *nb_map_node(nb_ctx *cx, const nb_term *term, nb_visitor *visit,
-                           nb_type_visitor *visit_type, const void *data)
-{
-    const bool typed = term->kind != NB_APP && term->type;
-    return map(cx, term, typed ? visit_type(cx, term->type, data) : NULL, 0, visit, data);
-}
-
 static const nb_term *shift(nb_ctx *cx, const nb_term *term, size_t depth, const void *data)
 {
     if (term->loose <= depth)
@@ -91,17 +84,29 @@ const nb_term *nb_instantiate(nb_ctx *cx, const nb_term *body, size_t count,
 static const nb_term *instantiate_types(nb_ctx *cx, const nb_term *term, size_t depth,
                                         const void *data)
 {
-    if (!(term->flags & NB_HAS_PARAMETER) || nb_is_variable(term))
+    const nb_translation *translation = ((const nb_type_instance *)data)->translation;
+    if (nb_is_variable(term) || !(translation || (term->flags & NB_HAS_PARAMETER)))
         return term;
-    const bool typed = term->kind != NB_APP && term->type;
-    return map(cx, term, typed ? nb_type_substitute(cx, term->type, data) : NULL, depth,
-               instantiate_types, data);
+    const nb_type *type =
+        term->kind != NB_APP && term->type ? nb_type_substitute(cx, term->type, data) : NULL;
+    if (translation && term->kind == NB_CONSTANT && nb_map_find(translation->constants, term->name))
+        return nb_constant(cx, nb_map_find(translation->constants, term->name), type);
+    return map(cx, term, type, depth, instantiate_types, data);
 }
 
 const nb_term *nb_instantiate_types(nb_ctx *cx, const nb_term *term,
                                     const nb_type_instance *instance)
 {
-    return instance->count ? instantiate_types(cx, term, 0, instance) : term;
+    return instance->count || instance->translation ? instantiate_types(cx, term, 0, instance)
+                                                    : term;
+}
+
+nb_binders nb_binders_instance(nb_ctx *cx, nb_binders binders, const nb_type_instance *instance)
+{
+    NB_COPY_VECTOR(cx, binders);
+    for (size_t i = 0; i < binders.count; i++)
+        binders.at[i].type = nb_type_substitute(cx, binders.at[i].type, instance);
+    return binders;
 }
 
 static const nb_term *replace(nb_ctx *cx, const nb_term *term, size_t depth, const void *data)
@@ -124,46 +129,6 @@ const nb_term *nb_replace(nb_ctx *cx, const nb_term *term, size_t count, const n
     for (size_t i = 0; i < count; i++)
         pairs.flags |= from[i]->flags & (NB_HAS_EIGEN | NB_HAS_LOGIC | NB_HAS_NOMINAL);
     return replace(cx, term, 0, &pairs);
-}
-
-static const nb_type *translate_type(nb_ctx *cx, const nb_type *type, const void *data)
-{
-    const nb_translation *translation = data;
-    const nb_type *given =
-        type->kind == NB_TYPE_ABSTRACT ? nb_map_find(translation->types, type->name) : NULL;
-    const nb_symbol *name =
-        type->kind == NB_TYPE_CONSTRUCTOR ? nb_map_find(translation->kinds, type->name) : NULL;
-    type = given ? given : nb_type_map(cx, type, translate_type, data);
-    return name ? nb_type_constructor(cx, name, type->argc, type->args) : type;
-}
-
-const nb_type *nb_translate_type(nb_ctx *cx, const nb_type *type, const nb_translation *translation)
-{
-    return translate_type(cx, type, translation);
-}
-
-static const nb_term *translate(nb_ctx *cx, const nb_term *term, size_t depth, const void *data)
-{
-    (void)depth;
-    const nb_translation *translation = data;
-    const nb_symbol *name =
-        term->kind == NB_CONSTANT ? nb_map_find(translation->constants, term->name) : NULL;
-    return name ? nb_constant(cx, name, translate_type(cx, term->type, data))
-                : nb_map_node(cx, term, translate, translate_type, data);
-}
-
-const nb_term *nb_translate(nb_ctx *cx, const nb_term *term, const nb_translation *translation)
-{
-    return nb_translates(translation) ? translate(cx, term, 0, translation) : term;
-}
-
-const nb_term *nb_rename_constants(nb_ctx *cx, const nb_term *term, size_t count,
-                                   const nb_symbol *const *from, const nb_symbol *const *to)
-{
-    nb_translation renaming = {0};
-    for (size_t i = count; i-- > 0;)
-        renaming.constants = nb_map_with(cx, renaming.constants, from[i], to[i]);
-    return nb_translate(cx, term, &renaming);
 }
 
 static const nb_term *resolve_node(nb_ctx *cx, const nb_term *term);

@@ -1,6 +1,5 @@
 /* Substitution of every kind. Each keeps terms β-normal, and shares what it does not change. */
 #pragma once
-#include "base/map.h"
 #include "kernel/term.h"
 
 /* Adds `amount` to the loose indices. */
@@ -8,35 +7,16 @@ const nb_term *nb_shift(nb_ctx *cx, const nb_term *term, size_t amount);
 /* Puts `values`, outermost first, for the innermost `count` loose indices, and lowers the rest. */
 const nb_term *nb_instantiate(nb_ctx *cx, const nb_term *body, size_t count,
                               const nb_term *const *values);
+/* Variables stay as they are. */
 const nb_term *nb_instantiate_types(nb_ctx *cx, const nb_term *term,
                                     const nb_type_instance *instance);
+nb_binders nb_binders_instance(nb_ctx *cx, nb_binders binders, const nb_type_instance *instance);
 /* Puts to[i] for each variable or nominal from[i], simultaneously. Loose indices of the values
  * are counted from the outside of `term`, so this also abstracts. */
 const nb_term *nb_replace(nb_ctx *cx, const nb_term *term, size_t count, const nb_term *const *from,
                           const nb_term *const *to);
-/* Gives each constant called from[i] the name to[i], simultaneously. */
-const nb_term *nb_rename_constants(nb_ctx *cx, const nb_term *term, size_t count,
-                                   const nb_symbol *const *from, const nb_symbol *const *to);
-
-/* New names for some kinds and constants, and types for some abstract ones, all simultaneous. */
-typedef struct nb_translation {
-    nb_map kinds, constants; /* To symbols. */
-    nb_map types;
-} nb_translation;
-
-static inline bool nb_translates(const nb_translation *translation)
-{
-    return translation->kinds.root || translation->constants.root || translation->types.root;
-}
-
-const nb_type *nb_translate_type(nb_ctx *cx, const nb_type *type,
-                                 const nb_translation *translation);
-/* Variables stay as they are. */
-const nb_term *nb_translate(nb_ctx *cx, const nb_term *term, const nb_translation *translation);
-
 /* Replaces the variables and unknown types that have values now. */
 const nb_term *nb_resolve(nb_ctx *cx, const nb_term *term);
-
 const nb_term *nb_expose_slowly(nb_ctx *cx, const nb_term *term);
 
 /* Resolves just enough that the head is not a variable with a value. */
@@ -63,6 +43,3 @@ const nb_term *nb_eta_body(nb_ctx *cx, const nb_term *function);
 typedef const nb_term *nb_visitor(nb_ctx *cx, const nb_term *term, size_t depth, const void *data);
 const nb_term *nb_map_children(nb_ctx *cx, const nb_term *term, size_t depth, nb_visitor *visit,
                                const void *data);
-/* Likewise for any node but a variable, and with `visit_type` of its own type, if it has one. */
-const nb_term *nb_map_node(nb_ctx *cx, const nb_term *term, nb_visitor *visit,
-                           nb_type_visitor *visit_type, const void *data);

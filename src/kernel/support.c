@@ -1,63 +1,33 @@
 #include "kernel/support.h"
 
 #include "kernel/substitute.h"
-#include "kernel/term_set.h"
 
-static bool may_hold(const nb_ctx *cx, const nb_term *term, nb_kind kind)
+void nb_add_leaves(nb_ctx *cx, const nb_term *term, nb_kind kind, nb_term_set *found)
 {
     /* The value of a variable never holds a nominal. */
-    if (kind == NB_NOMINAL)
-        return term->flags & NB_HAS_NOMINAL;
-    return (kind == NB_EIGEN && (term->flags & NB_HAS_EIGEN)) || nb_may_resolve(cx, term);
-}
-
-/* Most formulas have few, and then the plain search is quicker. */
-static inline void add_leaf(nb_ctx *cx, nb_term_set *found, const nb_term *leaf)
-{
-    if (found->terms.count > NB_FEW_SEARCHES)
-        nb_term_set_add(cx, found, leaf);
-    else if (!nb_has_leaf(found->terms, leaf))
-        NB_PUSH(cx, found->terms, leaf);
-}
-
-static void collect(nb_ctx *cx, const nb_term *term, nb_kind kind, nb_term_set *found)
-{
-    if (!may_hold(cx, term, kind))
+    if (kind == NB_NOMINAL ? !(term->flags & NB_HAS_NOMINAL)
+                           : !(kind == NB_EIGEN && term->eigen_mask) && !nb_may_resolve(cx, term))
         return;
     nb_guard(cx);
     term = nb_expose(cx, term);
     if (term->kind == NB_JUDGMENT) {
         const nb_term *list = nb_expose(cx, term->args[0]);
         for (; nb_is_call(list, cx->store->cons, 2); list = nb_expose(cx, list->args[1]))
-            collect(cx, list->args[0], kind, found);
-        collect(cx, list, kind, found);
-        for (size_t i = term->argc; i-- > 1;)
-            collect(cx, term->args[i], kind, found);
-    } else if (nb_kind_is_formula(term->kind)) {
-        for (size_t i = 0; i < term->argc; i++)
-            collect(cx, term->args[i], kind, found);
-    } else {
-        for (size_t i = term->argc; i-- > 0;)
-            collect(cx, term->args[i], kind, found);
-        if (nb_head(term)->kind == kind)
-            add_leaf(cx, found, nb_head(term));
+            nb_add_leaves(cx, list->args[0], kind, found);
+        nb_add_leaves(cx, list, kind, found);
     }
-}
-
-void nb_collect(nb_ctx *cx, const nb_term *term, nb_kind kind, nb_terms *found)
-{
-    if (!may_hold(cx, term, kind))
-        return;
-    nb_term_set set = {.terms = *found};
-    collect(cx, term, kind, &set);
-    *found = set.terms;
+    const bool backward = term->kind == NB_APP || term->kind == NB_JUDGMENT;
+    for (size_t i = 0; i + (term->kind == NB_JUDGMENT) < term->argc; i++)
+        nb_add_leaves(cx, term->args[backward ? term->argc - 1 - i : i], kind, found);
+    if (nb_head(term)->kind == kind)
+        nb_term_set_add(cx, found, nb_head(term));
 }
 
 nb_terms nb_support(nb_ctx *cx, const nb_term *term)
 {
-    nb_terms support = {0};
-    nb_collect(cx, term, NB_NOMINAL, &support);
-    return support;
+    nb_term_set support = {0};
+    nb_add_leaves(cx, term, NB_NOMINAL, &support);
+    return support.terms;
 }
 
 nb_terms nb_fresh_nominals(nb_ctx *cx, nb_terms taken, nb_binders binders)
@@ -80,19 +50,9 @@ nb_terms nb_fresh_nominals(nb_ctx *cx, nb_terms taken, nb_binders binders)
     return fresh;
 }
 
-const nb_term *nb_fresh_nominal(nb_ctx *cx, nb_terms *taken, const nb_type *type)
-{
-    nb_binder binder = {.type = type};
-    const nb_terms fresh = nb_fresh_nominals(cx, *taken, NB_BORROWED(nb_binders, &binder, 1));
-    NB_PUSH(cx, *taken, fresh.at[0]);
-    return fresh.at[0];
-}
-
 const nb_term *nb_raised_variable(nb_ctx *cx, const nb_theory *theory, nb_kind kind,
                                   nb_binder binder, uint32_t level, nb_terms nominals)
 {
-    if (nominals.count == 0)
-        return nb_variable(cx, kind, binder.name, binder.type, level);
     const nb_term **kept = NB_ARRAY(cx, const nb_term *, nominals.count);
     size_t first = nominals.count;
     const nb_type *type = binder.type;

@@ -6,45 +6,41 @@ static inline void require(nb_ctx *cx, bool well_formed)
         nb_exhausted(cx, "A malformed term or formula cannot be built");
 }
 
-static inline nb_term *new_node(nb_ctx *cx, nb_kind kind, size_t argc)
-{
-    nb_term *node = nb_alloc(cx, sizeof *node + argc * sizeof(void *));
-    *node = (nb_term){.kind = kind, .argc = (uint16_t)argc};
-    return node;
-}
-
-static inline void absorb(nb_term *node, const nb_term *part)
-{
-    node->flags |= part->flags;
-    node->eigen_mask |= part->eigen_mask;
-    if (part->loose > node->loose)
-        node->loose = part->loose;
-}
-
 void nb_term_too_large(nb_ctx *cx)
 {
     nb_exhausted(cx, "A term is too large: the limit is 10000000 symbols, written out");
 }
 
-/* Completes an inner node that takes no mark; `size` is its own share. */
-static inline const nb_term *measured(nb_ctx *cx, nb_term *node, size_t size)
+/* A node with the fields of `root` and the children `args`, and with what it caches of them. `size`
+ * is its own share. */
+static inline __attribute__((always_inline)) const nb_term *
+make(nb_ctx *cx, nb_term root, const nb_term *const *args, size_t size)
 {
-    for (size_t i = 0; i < node->argc; i++)
-        size += nb_size_of(node->args[i]);
+    nb_term *node = nb_alloc(cx, sizeof *node + root.argc * sizeof(void *));
+    for (size_t i = 0; i < root.argc; i++) {
+        const nb_term *child = node->args[i] = args[i];
+        root.flags |= child->flags;
+        root.eigen_mask |= child->eigen_mask;
+        root.loose = child->loose > root.loose ? child->loose : root.loose;
+        size += nb_size_of(child);
+    }
     if (size > NB_MAX_TERM_SIZE)
         nb_term_too_large(cx);
-    node->size = (uint32_t)size;
+    if (!nb_kind_is_leaf(root.kind) && !nb_kind_is_atomic(root.kind))
+        root.size = (uint32_t)size;
+    root.loose -= nb_binds(&root) && root.loose > 0;
+    *node = root;
     return node;
 }
 
-static nb_term *leaf(nb_ctx *cx, nb_kind kind, size_t slots, const nb_type *type, unsigned flags)
+/* Likewise, for a kind that has a type. */
+static inline __attribute__((always_inline)) const nb_term *
+make_typed(nb_ctx *cx, nb_term root, const nb_type *type, const nb_term *const *args)
 {
     require(cx, type);
-    nb_term *node = new_node(cx, kind, slots);
-    node->argc = 0;
-    node->type = type;
-    node->flags = (uint16_t)(type->flags | flags);
-    return node;
+    root.type = type;
+    root.flags |= type->flags;
+    return make(cx, root, args, 1);
 }
 
 const nb_term *nb_bound(nb_ctx *cx, size_t index)
@@ -53,37 +49,31 @@ const nb_term *nb_bound(nb_ctx *cx, size_t index)
         return cx->store->bound[index];
     if (index >= NB_MAX_BINDERS)
         nb_exhausted(cx, "A term has more than 60000 nested binders");
-    nb_term *node = new_node(cx, NB_BOUND, 0);
-    node->index = (uint32_t)index;
-    node->loose = (uint16_t)(index + 1);
-    return node;
+    return make(cx, (nb_term){NB_BOUND, .loose = (uint16_t)(index + 1), .index = (uint32_t)index},
+                NULL, 1);
 }
 
 const nb_term *nb_constant(nb_ctx *cx, const nb_symbol *name, const nb_type *type)
 {
-    nb_term *node = leaf(cx, NB_CONSTANT, 0, type, 0);
-    node->name = name;
-    return node;
+    return make_typed(cx, (nb_term){NB_CONSTANT, .name = name}, type, NULL);
 }
 
 const nb_term *nb_nominal(nb_ctx *cx, uint32_t index, const nb_type *type)
 {
-    nb_term *node = leaf(cx, NB_NOMINAL, 0, type, NB_HAS_NOMINAL);
-    node->index = index;
-    return node;
+    return make_typed(cx, (nb_term){NB_NOMINAL, .flags = NB_HAS_NOMINAL, .index = index}, type,
+                      NULL);
 }
 
+/* A variable keeps its value, and the variable it was derived from, where a node has children. */
 const nb_term *nb_variable(nb_ctx *cx, nb_kind kind, const nb_symbol *name, const nb_type *type,
                            uint32_t level)
 {
-    require(cx, kind == NB_EIGEN || kind == NB_LOGIC);
-    const unsigned eigen_flags = level > 0 ? NB_HAS_EIGEN | NB_HAS_LOCAL : NB_HAS_EIGEN;
-    nb_term *node = leaf(cx, kind, 2, type, kind == NB_EIGEN ? eigen_flags : NB_HAS_LOGIC);
-    node->name = name;
-    node->index = level;
+    require(cx, type && (kind == NB_EIGEN || kind == NB_LOGIC));
+    nb_term *node = nb_alloc(cx, sizeof *node + 2 * sizeof(void *));
+    *node = (nb_term){kind, .flags = type->flags, .index = level, .type = type, .name = name};
+    node->flags |= kind == NB_LOGIC ? NB_HAS_LOGIC : NB_HAS_EIGEN | (level > 0 ? NB_HAS_LOCAL : 0);
+    node->eigen_mask = kind == NB_EIGEN ? 1U << (cx->store->variables_made++ % 32) : 0;
     node->args[0] = node->args[1] = NULL;
-    if (kind == NB_EIGEN)
-        node->eigen_mask = 1U << (cx->store->variables_made++ % 32);
     return node;
 }
 
@@ -117,15 +107,17 @@ void nb_settle_type(nb_ctx *cx, const nb_term *variable)
     node->flags = (uint16_t)((node->flags & ~NB_HAS_UNKNOWN_TYPE) | node->type->flags);
 }
 
-static inline nb_term *application(nb_ctx *cx, const nb_term *head, size_t argc, nb_count count)
+static inline const nb_term *application(nb_ctx *cx, const nb_term *head, nb_count count,
+                                         size_t argc, const nb_term *const *args)
 {
+    enum { DIGITS_IN_LIMB = 20 };
     if (argc > NB_MAX_ARITY)
         nb_exhausted(cx, "A term has more than 60000 arguments");
-    nb_term *node = new_node(cx, NB_APP, argc);
-    node->head = head;
-    node->count = count;
-    absorb(node, head);
-    return node;
+    nb_term root = {NB_APP, .flags = head->flags, (uint16_t)argc, head->loose,
+                    .eigen_mask = head->eigen_mask};
+    root.head = head;
+    root.count = count;
+    return make(cx, root, args, count.bits & 1 ? 1 : DIGITS_IN_LIMB * count.large[0]);
 }
 
 bool nb_makes_chains(const nb_term *head)
@@ -135,32 +127,26 @@ bool nb_makes_chains(const nb_term *head)
            head->type->args[0]->kind == NB_TYPE_CONSTRUCTOR;
 }
 
-static inline bool continues_chain(const nb_term *head, const nb_term *base)
-{
-    return base->kind == NB_APP && base->argc == 1 && base->head->name == head->name &&
-           base->head->kind == NB_CONSTANT && base->head->type == head->type &&
-           nb_makes_chains(head);
-}
-
 const nb_term *nb_chain(nb_ctx *cx, const nb_term *head, nb_count count, const nb_term *base)
 {
     if (nb_count_is(count, 0))
         return base;
     if (!nb_kind_is_leaf(head->kind))
         return nb_apply(cx, head, 1, &base);
-    if (continues_chain(head, base)) {
-        count = nb_count_add(cx, count, base->count);
-        base = base->args[0];
-    }
-    nb_term *node = application(cx, head, 1, count);
-    absorb(node, node->args[0] = base);
-    return measured(cx, node, count.bits & 1 ? 1 : nb_count_digits(count));
+    if (base->argc == 1 && base->kind == NB_APP && nb_is_call(base, head->name, 1) &&
+        base->head->type == head->type && nb_makes_chains(head))
+        return application(cx, head, nb_count_add(cx, count, base->count), 1, base->args);
+    return application(cx, head, count, 1, &base);
 }
 
-const nb_term *nb_chain_less(nb_ctx *cx, const nb_term *term, nb_count count)
+void nb_strip_chains(nb_ctx *cx, const nb_term **left, const nb_term **right)
 {
-    require(cx, term->kind == NB_APP && nb_count_compare(count, term->count) <= 0);
-    return nb_chain(cx, term->head, nb_count_subtract(cx, term->count, count), term->args[0]);
+    require(cx, (*left)->kind == NB_APP && (*right)->kind == NB_APP);
+    const nb_term *a = *left;
+    const nb_term *b = *right;
+    const nb_count common = nb_count_compare(a->count, b->count) < 0 ? a->count : b->count;
+    *left = nb_chain(cx, a->head, nb_count_subtract(cx, a->count, common), a->args[0]);
+    *right = nb_chain(cx, b->head, nb_count_subtract(cx, b->count, common), b->args[0]);
 }
 
 const nb_term *nb_apply(nb_ctx *cx, const nb_term *function, size_t argc,
@@ -178,56 +164,39 @@ const nb_term *nb_apply(nb_ctx *cx, const nb_term *function, size_t argc,
         return function;
     if (argc == 1 && function->kind == NB_CONSTANT)
         return nb_chain(cx, function, nb_count_of(1), args[0]);
-    const size_t old = function->kind == NB_APP ? function->argc : 0;
-    nb_term *node = application(cx, nb_head(function), old + argc, nb_count_of(1));
-    for (size_t i = 0; i < old; i++)
-        absorb(node, node->args[i] = function->args[i]);
-    for (size_t i = 0; i < argc; i++)
-        absorb(node, node->args[old + i] = args[i]);
-    return measured(cx, node, 1);
+    if (function->kind != NB_APP)
+        return application(cx, function, nb_count_of(1), argc, args);
+    const nb_term **all = NB_ARRAY(cx, const nb_term *, function->argc + argc);
+    memcpy(all, function->args, function->argc * sizeof(void *));
+    memcpy(all + function->argc, args, argc * sizeof(void *));
+    return application(cx, function->head, nb_count_of(1), function->argc + argc, all);
 }
 
 const nb_formula *nb_truth(nb_ctx *cx, bool value)
 {
-    const nb_formula *shared = value ? cx->store->truth : cx->store->falsity;
-    return shared ? shared : new_node(cx, value ? NB_TRUE : NB_FALSE, 0);
-}
-
-static inline nb_term *inner_node(nb_ctx *cx, nb_kind kind, const nb_type *type, size_t argc,
-                                  const nb_term *const *args)
-{
-    nb_term *node = new_node(cx, kind, argc);
-    node->type = type;
-    node->flags = type ? type->flags : 0;
-    for (size_t i = 0; i < argc; i++)
-        absorb(node, node->args[i] = args[i]);
-    return node;
+    return make(cx, (nb_term){.kind = value ? NB_TRUE : NB_FALSE}, NULL, 1);
 }
 
 const nb_formula *nb_equation(nb_ctx *cx, const nb_type *type, const nb_term *left,
                               const nb_term *right)
 {
-    require(cx, type);
-    return measured(cx, inner_node(cx, NB_EQUAL, type, 2, (const nb_term *[]){left, right}), 1);
+    return make_typed(cx, (nb_term){NB_EQUAL, .argc = 2}, type, (const nb_term *[]){left, right});
 }
 
 const nb_formula *nb_connective(nb_ctx *cx, nb_kind kind, const nb_formula *left,
                                 const nb_formula *right)
 {
     require(cx, nb_kind_is_connective(kind));
-    return measured(cx, inner_node(cx, kind, NULL, 2, (const nb_term *[]){left, right}), 1);
+    return make(cx, (nb_term){kind, .argc = 2}, (const nb_term *[]){left, right}, 1);
 }
 
 const nb_formula *nb_quantifier(nb_ctx *cx, nb_kind kind, nb_binder binder, bool joins_block,
                                 const nb_formula *body)
 {
-    require(cx, binder.type && (kind == NB_LAMBDA || nb_kind_is_quantifier(kind)));
-    nb_term *node = inner_node(cx, kind, binder.type, 1, &body);
-    node->name = binder.name;
-    node->joins_block = joins_block;
-    node->flags |= kind == NB_LAMBDA ? 0 : NB_HAS_QUANTIFIER;
-    node->loose -= node->loose > 0;
-    return measured(cx, node, 1);
+    require(cx, kind == NB_LAMBDA || nb_kind_is_quantifier(kind));
+    const uint16_t flags = kind == NB_LAMBDA ? 0 : NB_HAS_QUANTIFIER;
+    return make_typed(cx, (nb_term){kind, {joins_block}, flags, 1, .name = binder.name},
+                      binder.type, &body);
 }
 
 const nb_term *nb_lambda(nb_ctx *cx, nb_binder binder, const nb_term *body)
@@ -235,19 +204,14 @@ const nb_term *nb_lambda(nb_ctx *cx, nb_binder binder, const nb_term *body)
     return nb_quantifier(cx, NB_LAMBDA, binder, false, body);
 }
 
-static const nb_formula *marked(nb_ctx *cx, nb_kind kind, nb_mark mark, size_t argc,
+static const nb_formula *marked(nb_ctx *cx, nb_kind kind, nb_mark mark, uint16_t argc,
                                 const nb_term *const *args)
 {
-    require(cx, nb_kind_is_atomic(kind));
-    nb_term *node = inner_node(cx, kind, NULL, argc, args);
-    node->flags |= kind == NB_JUDGMENT ? NB_HAS_JUDGMENT : 0;
-    if (mark.sign != NB_PLAIN) {
-        require(cx, nb_is_inductive_mark(mark) || nb_is_coinductive_mark(mark));
-        node->sign = mark.sign;
-        node->index = mark.level;
-        node->flags |= NB_HAS_MARK;
-    }
-    return node;
+    require(cx, nb_kind_is_atomic(kind) && (unsigned)mark.sign <= NB_UNGUARDED);
+    const uint16_t flags =
+        (kind == NB_JUDGMENT ? NB_HAS_JUDGMENT : 0) | (mark.sign ? NB_HAS_MARK : 0);
+    return make(cx, (nb_term){kind, {mark.sign}, flags, argc, .index = mark.sign ? mark.level : 0},
+                args, 0);
 }
 
 const nb_formula *nb_atom(nb_ctx *cx, const nb_term *atom, nb_mark mark)
@@ -290,7 +254,7 @@ const nb_type *nb_type_of(nb_ctx *cx, const nb_term *term, const nb_scope *scope
     if (term->kind == NB_APP)
         return nb_type_after(nb_type_of(cx, term->head, scope), term->argc);
     if (term->kind == NB_LAMBDA) {
-        const nb_scope inner = {nb_binder_of(term), scope};
+        const nb_scope inner = {{term->name, term->type}, scope};
         return nb_type_arrow(cx, term->type, nb_type_of(cx, term->args[0], &inner));
     }
     assert(nb_kind_is_leaf(term->kind));

@@ -1,7 +1,7 @@
 /* Terms and formulas: immutable, β-normal, in spine form, with de Bruijn indices.
  *
  * Formulas are nodes of the same tree, so that one substitution and one comparison serve both.
- * Anyone may build a node; kernel/check.h decides whether it may enter a sequent or a theory.
+ * Anyone may build a node; check.c decides whether it may enter a sequent or a theory.
  * A node has just the fields that its kind lists: a constructor unwinds, as on a size limit, if it
  * is given a kind or a sign that it does not make.
  * Names are labels for printing: only a constant is identified by its name.
@@ -34,7 +34,6 @@ typedef enum nb_kind {
 
 /* Only these tests rely on the order of the kinds. */
 static_assert(NB_BOUND == 0 && NB_LOGIC == 4 && NB_APP == 5, "the five leaves come first");
-static_assert(NB_LAMBDA == NB_APP + 1 && NB_TRUE == NB_LAMBDA + 1, "formulas follow the terms");
 static_assert(NB_OR == NB_AND + 1 && NB_IMPLIES == NB_AND + 2, "the connectives are adjacent");
 static_assert(NB_EXISTS == NB_FORALL + 1 && NB_NABLA == NB_FORALL + 2, "so are the quantifiers");
 
@@ -42,11 +41,6 @@ static_assert(NB_EXISTS == NB_FORALL + 1 && NB_NABLA == NB_FORALL + 2, "so are t
 static inline bool nb_kind_is_leaf(nb_kind kind)
 {
     return kind < NB_APP;
-}
-
-static inline bool nb_kind_is_formula(nb_kind kind)
-{
-    return kind >= NB_TRUE;
 }
 
 /* `/\`, `\/` or `->`. */
@@ -80,8 +74,7 @@ struct nb_term {
         uint8_t sign;
         uint8_t joins_block; /* Written in one block with the quantifier just outside it. */
     };
-    uint16_t
-        flags; /* NB_HAS_..., of this node and all below, not looking into variables' values. */
+    uint16_t flags; /* NB_HAS_..., of it and all below, but not of variables' values. */
     uint16_t argc;
     uint16_t loose;      /* One more than the highest loose index; 0 if there is none. */
     uint32_t eigen_mask; /* One of 32 bits for each eigenvariable inside. */
@@ -132,8 +125,8 @@ const nb_term *nb_apply(nb_ctx *cx, const nb_term *function, size_t argc,
 bool nb_makes_chains(const nb_term *head);
 /* `head` applied `count` times to `base`. Unless the count is 0 or 1, `head` must make chains. */
 const nb_term *nb_chain(nb_ctx *cx, const nb_term *head, nb_count count, const nb_term *base);
-/* The application `term` with `count` rounds of its head taken off. */
-const nb_term *nb_chain_less(nb_ctx *cx, const nb_term *term, nb_count count);
+/* Takes off the rounds that two applications of one head have in common. */
+void nb_strip_chains(nb_ctx *cx, const nb_term **left, const nb_term **right);
 
 const nb_formula *nb_truth(nb_ctx *cx, bool value);
 const nb_formula *nb_equation(nb_ctx *cx, const nb_type *type, const nb_term *left,
@@ -152,7 +145,6 @@ const nb_formula *nb_with_mark(nb_ctx *cx, const nb_formula *atom_or_judgment, n
  * nominal, a binder or an equation, with another type. */
 const nb_term *nb_rebuild(nb_ctx *cx, const nb_term *model, const nb_type *type,
                           const nb_term *const *args);
-
 _Noreturn void nb_term_too_large(nb_ctx *cx);
 
 /* Nodes when written out. Its limit bounds every walk, however much the term shares. */
@@ -171,14 +163,9 @@ static inline bool nb_is_variable(const nb_term *term)
     return term->kind == NB_EIGEN || term->kind == NB_LOGIC;
 }
 
-static inline bool nb_is_quantifier(const nb_term *term)
-{
-    return nb_kind_is_quantifier(term->kind);
-}
-
 static inline bool nb_binds(const nb_term *term)
 {
-    return term->kind == NB_LAMBDA || nb_is_quantifier(term);
+    return term->kind == NB_LAMBDA || nb_kind_is_quantifier(term->kind);
 }
 
 static inline const nb_term *nb_head(const nb_term *term)
@@ -204,12 +191,6 @@ static inline nb_terms nb_args_of(const nb_term *term)
     return NB_BORROWED(nb_terms, (const nb_term **)term->args, term->argc);
 }
 
-static inline nb_binder nb_binder_of(const nb_term *term)
-{
-    assert(nb_binds(term) || nb_kind_is_leaf(term->kind));
-    return (nb_binder){term->name, term->type};
-}
-
 static inline nb_mark nb_mark_of(const nb_formula *formula)
 {
     return nb_kind_is_atomic(formula->kind) ? (nb_mark){formula->sign, formula->index}
@@ -231,20 +212,13 @@ static inline const nb_term *nb_focus_of(const nb_formula *judgment)
     return judgment->argc == 3 ? judgment->args[2] : NULL;
 }
 
-/* A variable keeps its value, and the variable it was derived from, where a node has children. */
 static inline const nb_term *nb_value_of(const nb_term *variable)
 {
     assert(nb_is_variable(variable));
     return variable->args[0];
 }
 
-static inline const nb_term *nb_origin_of(const nb_term *variable)
-{
-    assert(nb_is_variable(variable));
-    return variable->args[1];
-}
-
-/* A variable of the kind and level of `origin`, which also suggests its name. */
+/* A new variable of the kind of `origin`, which also suggests its name, and is its args[1]. */
 const nb_term *nb_derived_variable(nb_ctx *cx, const nb_term *origin, const nb_type *type,
                                    uint32_t level);
 /* Gives `variable` a closed value, or none, until the trail is undone. */

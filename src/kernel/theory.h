@@ -119,7 +119,7 @@ typedef struct nb_entry {
     const nb_symbol *name;   /* Of a kind or a constant, */
     size_t arity;            /* with its arity */
     const nb_type *type;     /* or its type. */
-    bool abstract;           /* The kind is a parameter of a module: see nb_type_abstract. */
+    bool abstract;           /* The kind is a parameter of a module: see NB_TYPE_ABSTRACT. */
     const nb_definition *definition;
     nb_types closed;
     const nb_theorem *theorem;
@@ -128,14 +128,42 @@ typedef struct nb_entry {
 
 typedef NB_VECTOR(const nb_entry *) nb_entries;
 
-/* prop, o, list, nil, ::, =>, &, pi and member. `origin` labels the entries to come. */
-const nb_theory *nb_theory_initial(nb_ctx *cx, const nb_symbol *origin);
+/* What anyone may read of a theory. */
+typedef struct nb_contents {
+    const nb_symbol *origin; /* A label for the entries to come. */
+    nb_map imported; /* The caller's note of origins: an import leaves their theorems out. */
+    const nb_theory *outside; /* Of a module: the theory in which it began, which may be one too. */
+    const nb_entry *last;
+    bool has_program;
+    nb_program program;
+} nb_contents;
 
-const nb_symbol *nb_theory_origin(const nb_theory *theory);
-/* Oldest first. */
-nb_entries nb_theory_entries(nb_ctx *cx, const nb_theory *theory);
-const nb_entry *nb_theory_last_entry(const nb_theory *theory);
-nb_program nb_theory_program(const nb_theory *theory);
+/* A theorem in the making, with the theory that it is for. */
+typedef struct nb_claim {
+    const nb_theory *theory;
+    nb_theorem theorem;
+    /* Only an observer reads these: */
+    const void *label;                 /* That of the last step of its proof. */
+    const nb_theorem *original;        /* Of a copy that an import makes, */
+    const nb_translation *translation; /* with how it was translated, */
+    const nb_theorem *value;           /* and the theorem that discharges it, if one does. */
+} nb_claim;
+
+/* Is told of each theorem that is made. An import that translates nothing shares them instead. */
+typedef struct nb_proof_observer {
+    void (*see_theorem)(void *data, const nb_claim *claim, const nb_theorem *made);
+    void *data;
+} nb_proof_observer;
+
+/* prop, o, list, nil, ::, =>, &, pi and member. */
+const nb_theory *nb_theory_initial(nb_ctx *cx, const nb_symbol *origin);
+/* The same theory, with other labels. */
+const nb_theory *nb_relabel(nb_ctx *cx, const nb_theory *theory, const nb_symbol *origin,
+                            nb_map imported);
+
+const nb_contents *nb_contents_of(const nb_theory *theory);
+/* Those after `start`, which is one of them or NULL, oldest first. */
+nb_entries nb_entries_after(nb_ctx *cx, const nb_theory *theory, const nb_entry *start);
 /* Each is NULL if the name is not known. */
 const nb_entry *nb_find_kind(const nb_theory *theory, const nb_symbol *name);
 const nb_declaration *nb_find_constant(const nb_theory *theory, const nb_symbol *name);
@@ -165,32 +193,44 @@ NB_MUST_USE bool nb_admit_theorem(nb_ctx *cx, const nb_theory **theory, const nb
 NB_MUST_USE bool nb_add_axiom(nb_ctx *cx, const nb_theory **theory, const nb_symbol *name,
                               nb_symbols parameters, const nb_formula *statement);
 
-/* Adds all of `source` to `*theory`, with the undefined predicates `from` replaced by `to`.
+/* Makes `*theory` a module, whose first items are abstract types with these new names. Its items are
+ * its entries beyond those outside it. To end it, go on from the theory outside.
+ * A module cannot import a theory, set the program or close a type; its theorems need new names. */
+NB_MUST_USE bool nb_module_begin(nb_ctx *cx, const nb_theory **theory, nb_symbols parameters);
+
+/* Pairs of a name in the source of an import, and a name in the theory that gets it. */
+typedef struct nb_replacements {
+    nb_symbols from, to;
+} nb_replacements;
+
+typedef struct nb_instance {
+    nb_replacements predicates; /* For undefined predicates, which are then not copied. */
+    /* Only for a module: */
+    nb_types types;         /* One for each parameter, without prop or type parameters. */
+    nb_replacements axioms; /* Theorems with the same statements, which discharge them. */
+    nb_map names;           /* For the copy of each item, a name that is new. */
+} nb_instance;
+
+/* Adds all of `source` to `*theory`, or if it is a module, a copy of each item. Then `*theory` must
+ * have grown from the theory outside the module, unless that has no entries.
  *
  * What both already have must be the same in both. Fails unless the theorems of `source` stay true:
  * a predicate is replaced by one of its type; two that `source` uses as terms stay different; the
  * constants of `source` have the same program clauses in both; and its closed types have no more
- * subordinates. Theorems whose origin was imported before are left out.
- */
-NB_MUST_USE bool nb_import(nb_ctx *cx, const nb_theory **theory, const nb_theory *source,
-                           nb_symbols from, nb_symbols to);
-/* The entries of `theory`, oldest first, but for those of theories that `other` has imported too. */
-nb_entries nb_entries_beyond(nb_ctx *cx, const nb_theory *theory, const nb_theory *other);
-/* If true, importing `source` gives `source` itself, in a time that does not grow with it. */
-bool nb_import_subsumes(const nb_theory *theory, const nb_theory *source);
-/* The same theory as `base`, where `origin` labels the entries to come. An import between two
- * theories with one base passes over it. */
-const nb_theory *nb_theory_after(nb_ctx *cx, const nb_theory *base, const nb_symbol *origin);
-/* Whether `origin` came in by some import, directly or not. */
-bool nb_has_imported(const nb_theory *theory, const nb_symbol *origin);
+ * subordinates. What rested on an axiom of a module rests on its copy, or on all that the theorem
+ * which discharges it rests on. A pair that names no undefined predicate or axiom has no effect. */
+NB_MUST_USE bool nb_import_entries(nb_ctx *cx, const nb_theory **theory, const nb_theory *source,
+                                   const nb_instance *instance);
 
-/* False only if no term of type `outer` can hold one of type `inner`. */
+/* False only if no term of type `outer` can hold one of type `inner`. `theory` may be NULL. */
 bool nb_may_occur(nb_ctx *cx, const nb_theory *theory, const nb_type *inner, const nb_type *outer);
-/* Fails if a head of this type would give a closed type a new subordinate. With `lax`, it fails
- * only if that subordinate is not closed itself: Abella's test on the types that a script writes. */
+
+typedef enum nb_head_kind {
+    NB_AS_CONSTANT, /* At each instance of its type parameters. */
+    NB_AS_NOMINAL,  /* A type parameter is an open type; each instance of the theorem is tested. */
+    NB_AS_WRITTEN /* Abella's laxer test of what a script writes: any closed type may be inside. */
+} nb_head_kind;
+
+/* Fails if a head of this type would give a closed type a new subordinate. */
 NB_MUST_USE bool nb_check_subordination(nb_ctx *cx, const nb_theory *theory, const nb_type *type,
-                                        bool lax);
-/* The strict test for a nominal. Here a type parameter is an open type of its own; what it may
- * stand for is tested at each instance of the theorem. */
-NB_MUST_USE bool nb_check_nominal_subordination(nb_ctx *cx, const nb_theory *theory,
-                                                const nb_type *type);
+                                        nb_head_kind head);

@@ -1,8 +1,8 @@
-/* The inside of a theory. Only the kernel includes this. */
+/* The inside of a theory, and what may enter one or a sequent. Only the kernel includes this. */
 #pragma once
-#include "base/address_table.h"
-#include "kernel/module.h"
-#include "kernel/record.h"
+#include "kernel/definition.h"
+#include "kernel/substitute.h"
+#include "kernel/support.h"
 
 /* A term with result type `from` can be an argument of a head with result type `to`. */
 typedef struct nb_arc {
@@ -17,31 +17,14 @@ typedef struct nb_closed_type {
     const struct nb_closed_type *next;
 } nb_closed_type;
 
-/* The entries after `before`, up to `last`, came from importing `source` with no replacement. */
-typedef struct nb_inclusion {
-    const nb_theory *source;
-    const nb_entry *before, *last;
-    const struct nb_inclusion *inner;   /* The next, going back: it may lie within this one. */
-    const struct nb_inclusion *earlier; /* The next that does not. */
-} nb_inclusion;
-
 struct nb_theory {
-    const nb_symbol *origin;
-    const nb_theory *parent;  /* The theory that this one extends. */
-    const nb_theory *outside; /* Of a module. */
-    nb_map kinds, constants, theorems, imported;
-    const nb_entry *last;
+    nb_contents contents;
+    const nb_theory *parent; /* The theory that this one extends. */
+    nb_map kinds, constants, theorems;
     size_t theorem_count;
-    bool has_program;
-    nb_program program;
-    nb_symbols specified; /* The constants that have rules. */
-    bool has_parameter;   /* Some predicate is declared and not defined. */
-    bool has_override;    /* Some theorem has taken the name of another. */
-    const nb_inclusion *inclusions;
-    nb_map included; /* From its origin to each theory that is wholly part of this one. */
-    nb_map arcs;     /* From the name of a type constructor to the arcs that lead to such a type. */
-    const nb_type *any_result; /* A type parameter that some arc leads to, if there is one. */
+    nb_map arcs;   /* From the name of a type constructor to the arcs that lead to such a type. */
     nb_map closed; /* From the name of a type constructor to the closed types that it heads. */
+    const nb_type *any_result; /* A type parameter that some arc leads to, if there is one. */
 };
 
 /* Copies a vector to the theory arena. */
@@ -52,34 +35,33 @@ struct nb_theory {
 /* A copy to extend, with `entry`, unless it is NULL, as its last. */
 nb_theory *nb_theory_extend(nb_ctx *cx, const nb_theory *theory, const nb_entry *entry);
 void nb_theory_set_constant(nb_ctx *cx, nb_theory *theory, nb_declaration declaration);
-bool nb_has_assumption(nb_assumptions all, nb_assumption wanted);
 /* Checks the name and the statement, and adds to the nominal types. */
-NB_MUST_USE bool nb_check_claim(nb_ctx *cx, const nb_theory *theory, nb_theorem *theorem);
-/* Adds `record.theorem`, unchecked, with all that it and its lemmas rest on. */
-void nb_theory_add_theorem(nb_ctx *cx, const nb_theory **theory, nb_theorem_record record);
-/* Adds a theorem that some theory has already. */
-void nb_theory_share_theorem(nb_ctx *cx, const nb_theory **theory, const nb_theorem *theorem);
-NB_MUST_USE bool nb_add_new_kind(nb_ctx *cx, const nb_theory **theory, nb_entry kind);
-/* Those after `start`, oldest first. */
-nb_entries nb_entries_after(nb_ctx *cx, const nb_theory *theory, const nb_entry *start);
+NB_MUST_USE bool nb_check_claim(nb_ctx *cx, nb_claim *claim);
+/* The claim's theory with its theorem, unchecked, which rests on all that its lemmas rest on. */
+const nb_theory *nb_add_claim(nb_ctx *cx, const nb_claim *claim);
+/* With a theorem that some theory has already. */
+const nb_theory *nb_share_theorem(nb_ctx *cx, const nb_theory *theory, const nb_theorem *theorem);
 void nb_theory_add_arcs(nb_ctx *cx, nb_theory *theory, const nb_type *type);
 const nb_closed_type *nb_find_closed(const nb_theory *theory, const nb_type *type);
-bool nb_is_subordinate(const nb_closed_type *closed, const nb_type *type);
-
-/* An import or an instance in the making. */
-typedef struct nb_importer {
-    nb_ctx *cx;
-    const nb_theory *source;
-    const nb_theory *target; /* As it was before. */
-    const nb_theory *result;
-    nb_instance instance;       /* An import has only `predicates`. */
-    nb_translation translation; /* Of the entries so far. */
-    nb_map copies;              /* From the name of each theorem of a module to its copy. */
-    nb_types nominal_types;     /* Of the theorems that have discharged an axiom so far. */
-} nb_importer;
-
-NB_MUST_USE bool nb_import_entry(nb_importer *im, const nb_entry *entry);
-/* Each constant of `source` must have the same rules, once translated, in the target. */
-NB_MUST_USE bool nb_check_programs(const nb_importer *im, const nb_theory *source);
+/* Sets the classes of the block, as its measure shows them. */
+NB_MUST_USE bool nb_classify(nb_ctx *cx, nb_definition *block);
 /* The constants that the source's entries after `start` rely on as terms must stay different. */
-NB_MUST_USE bool nb_check_merges(const nb_importer *im, const nb_entry *start);
+NB_MUST_USE bool nb_check_merges(nb_ctx *cx, const nb_theory *source, const nb_entry *start,
+                                 nb_map renamed);
+
+/* Sees to it that what is given is well typed, in scope, and free of logic variables. */
+typedef struct nb_checker {
+    nb_ctx *cx;
+    const nb_theory *theory;
+    nb_symbols parameters;
+    nb_term_set variables;
+    nb_types *nominal_types; /* Gets the function types of nominals; NULL forbids nominals. */
+    bool in_proof;           /* Only there may a formula have marks. */
+    nb_types bound;          /* Of the loose indices, outermost first. */
+} nb_checker;
+
+NB_MUST_USE bool nb_check_type(const nb_checker *checker, const nb_type *type);
+NB_MUST_USE bool nb_check_term(nb_checker *checker, const nb_term *term, const nb_type *type);
+NB_MUST_USE bool nb_check_formula(nb_checker *checker, const nb_formula *formula);
+/* A nominal of function type is a head like a constant, and so must respect the closed types. */
+NB_MUST_USE bool nb_admit_nominal_type(const nb_checker *checker, const nb_type *type);

@@ -1,71 +1,40 @@
 #include "kernel/type.h"
 
-static void grow_table(nb_ctx *cx)
+/* For two types of which one has arguments, or neither is a variable. */
+static bool same_root(const nb_type *left, const nb_type *right)
 {
-    nb_store *store = cx->store;
-    const size_t capacity = store->types.capacity ? 2 * store->types.capacity : 512;
-    const nb_type **slots = nb_keep(cx, NULL, capacity * sizeof(void *));
-    for (size_t i = 0; i < store->types.capacity; i++) {
-        const nb_type *type = store->types.slots[i];
-        if (!type)
-            continue;
-        size_t slot = type->hash & (capacity - 1);
-        while (slots[slot])
-            slot = (slot + 1) & (capacity - 1);
-        slots[slot] = type;
-    }
-    store->types.slots = slots;
-    store->types.capacity = capacity;
-}
-
-static bool has_parts(const nb_type *type, const nb_type *header, const nb_type *const *args)
-{
-    if (type->kind != header->kind || type->name != header->name || type->argc != header->argc)
-        return false;
-    for (size_t i = 0; i < type->argc; i++)
-        if (type->args[i] != args[i])
-            return false;
-    return true;
-}
-
-static const nb_type *fill(nb_type *type, const nb_type *header, const nb_type *const *args)
-{
-    *type = *header;
-    for (size_t i = 0; i < header->argc; i++)
-        type->args[i] = args[i];
-    return type;
+    return left->name == right->name && left->argc == right->argc;
 }
 
 static const nb_type *make(nb_ctx *cx, nb_type_kind kind, const nb_symbol *name, size_t argc,
                            const nb_type *const *args)
 {
-    nb_type header = {.kind = kind, .argc = (uint32_t)argc, .size = 1, .name = name};
-    header.flags = kind == NB_TYPE_PARAMETER  ? NB_HAS_PARAMETER
-                   : kind == NB_TYPE_ABSTRACT ? NB_HAS_ABSTRACT
-                                              : 0;
-    header.hash = name ? name->hash + kind : kind;
+    static const uint16_t own_flags[] = {[NB_TYPE_PARAMETER] = NB_HAS_PARAMETER,
+                                         [NB_TYPE_UNKNOWN] = NB_HAS_UNKNOWN_TYPE,
+                                         [NB_TYPE_ABSTRACT] = NB_HAS_ABSTRACT};
+    nb_type root = {kind, own_flags[kind], (uint32_t)argc, name ? name->hash + kind : kind,
+                    1,    .name = name};
     for (size_t i = 0; i < argc; i++) {
-        header.flags |= args[i]->flags;
-        header.hash = (header.hash ^ header.hash >> 13) * 0x9E3779B1U + args[i]->hash;
-        header.size += args[i]->size;
-        if (header.size > NB_MAX_TYPE_SIZE)
+        root.flags |= args[i]->flags;
+        root.hash = (root.hash ^ root.hash >> 13) * 0x9E3779B1U + args[i]->hash;
+        root.size += args[i]->size;
+        if (root.size > NB_MAX_TYPE_SIZE)
             nb_exhausted(cx, "A type is too large: the limit is 100000 parts, written out");
     }
-    const size_t bytes = sizeof header + argc * sizeof(void *);
-    if (header.flags & NB_HAS_UNKNOWN_TYPE)
-        return fill(nb_alloc(cx, bytes), &header, args);
-
-    nb_store *store = cx->store;
-    if (2 * store->types.count >= store->types.capacity)
-        grow_table(cx);
-    const size_t mask = store->types.capacity - 1;
-    size_t slot = header.hash & mask;
-    for (; store->types.slots[slot]; slot = (slot + 1) & mask)
-        if (has_parts(store->types.slots[slot], &header, args))
-            return store->types.slots[slot];
-    store->types.slots[slot] = fill(nb_keep(cx, NULL, bytes), &header, args);
-    store->types.count++;
-    return store->types.slots[slot];
+    const size_t bytes = argc * sizeof(void *);
+    const bool interned = !(root.flags & NB_HAS_UNKNOWN_TYPE);
+    const nb_type **row = &cx->store->types[root.hash % NB_TYPE_ROWS];
+    root.value = interned ? *row : NULL;
+    for (const nb_type *old = root.value; old; old = old->value)
+        if (old->hash == root.hash && old->kind == kind && same_root(old, &root) &&
+            (argc == 0 || memcmp(old->args, args, bytes) == 0))
+            return old;
+    nb_type *type =
+        interned ? nb_keep(cx, NULL, sizeof root + bytes) : nb_alloc(cx, sizeof root + bytes);
+    *type = root;
+    for (size_t i = 0; i < argc; i++)
+        type->args[i] = args[i];
+    return interned ? *row = type : type;
 }
 
 const nb_type *nb_type_constructor(nb_ctx *cx, const nb_symbol *name, size_t argc,
@@ -79,21 +48,10 @@ const nb_type *nb_type_arrow(nb_ctx *cx, const nb_type *from, const nb_type *to)
     return make(cx, NB_TYPE_ARROW, NULL, 2, (const nb_type *[]){from, to});
 }
 
-const nb_type *nb_type_parameter(nb_ctx *cx, const nb_symbol *name)
+const nb_type *nb_type_variable(nb_ctx *cx, nb_type_kind kind, const nb_symbol *name)
 {
-    return make(cx, NB_TYPE_PARAMETER, name, 0, NULL);
-}
-
-const nb_type *nb_type_abstract(nb_ctx *cx, const nb_symbol *name)
-{
-    return make(cx, NB_TYPE_ABSTRACT, name, 0, NULL);
-}
-
-const nb_type *nb_type_unknown(nb_ctx *cx)
-{
-    nb_type *type = nb_alloc(cx, sizeof *type);
-    *type = (nb_type){.kind = NB_TYPE_UNKNOWN, .flags = NB_HAS_UNKNOWN_TYPE, .size = 1};
-    return type;
+    const bool named = kind == NB_TYPE_PARAMETER || kind == NB_TYPE_ABSTRACT;
+    return make(cx, named ? kind : NB_TYPE_UNKNOWN, named ? name : NULL, 0, NULL);
 }
 
 const nb_type *nb_type_result(const nb_type *type)
@@ -105,25 +63,27 @@ const nb_type *nb_type_result(const nb_type *type)
 
 const nb_type *nb_type_after(const nb_type *type, size_t count)
 {
-    for (type = nb_type_head(type); count > 0; count--) {
-        if (type->kind != NB_TYPE_ARROW)
-            return NULL;
+    for (type = nb_type_head(type); count > 0 && type->kind == NB_TYPE_ARROW; count--)
         type = nb_type_head(type->args[1]);
-    }
-    return type;
+    return count == 0 ? type : NULL;
 }
 
 bool nb_type_mentions(const nb_type *type, const nb_type *part)
 {
     type = nb_type_head(type);
-    if (type == part)
-        return true;
-    if (part->kind == NB_TYPE_UNKNOWN && !(type->flags & NB_HAS_UNKNOWN_TYPE))
-        return false;
-    for (size_t i = 0; i < type->argc; i++)
-        if (nb_type_mentions(type->args[i], part))
-            return true;
-    return false;
+    NB_TRY(part->kind != NB_TYPE_UNKNOWN || (type->flags & NB_HAS_UNKNOWN_TYPE));
+    bool found = type == part;
+    for (size_t i = 0; !found && i < type->argc; i++)
+        found = nb_type_mentions(type->args[i], part);
+    return found;
+}
+
+size_t nb_type_position(nb_types types, const nb_type *type)
+{
+    size_t position = 0;
+    while (position < types.count && types.at[position] != type)
+        position++;
+    return position;
 }
 
 void nb_type_parameters(nb_ctx *cx, const nb_type *type, nb_symbols *names)
@@ -135,34 +95,29 @@ void nb_type_parameters(nb_ctx *cx, const nb_type *type, nb_symbols *names)
         nb_type_parameters(cx, type->args[i], names);
 }
 
-const nb_type *nb_type_map(nb_ctx *cx, const nb_type *type, nb_type_visitor *visit,
-                           const void *data)
+const nb_type *nb_type_substitute(nb_ctx *cx, const nb_type *type, const nb_type_instance *instance)
 {
-    if (type->argc == 0)
-        return type;
-    nb_guard(cx);
-    const nb_type *few[4];
-    const nb_type **args = type->argc <= 4 ? few : NB_ARRAY(cx, const nb_type *, type->argc);
-    for (size_t i = 0; i < type->argc; i++)
-        args[i] = visit(cx, type->args[i], data);
-    return make(cx, type->kind, type->name, type->argc, args);
-}
-
-static const nb_type *substitute(nb_ctx *cx, const nb_type *type, const void *data)
-{
-    const nb_type_instance *instance = data;
+    const nb_translation *translation = instance->translation;
     type = nb_type_head(type);
-    if (!(type->flags & (NB_HAS_UNKNOWN_TYPE | (instance->count ? NB_HAS_PARAMETER : 0))))
+    if (!translation &&
+        !(type->flags & (NB_HAS_UNKNOWN_TYPE | (instance->count ? NB_HAS_PARAMETER : 0))))
         return type;
     for (size_t i = 0; type->kind == NB_TYPE_PARAMETER && i < instance->count; i++)
         if (instance->names[i] == type->name)
             return instance->types[i];
-    return nb_type_map(cx, type, substitute, instance);
-}
-
-const nb_type *nb_type_substitute(nb_ctx *cx, const nb_type *type, const nb_type_instance *instance)
-{
-    return substitute(cx, type, instance);
+    if (nb_is_type_variable(type)) {
+        const bool given = translation && type->kind == NB_TYPE_ABSTRACT &&
+                           nb_map_find(translation->types, type->name);
+        return given ? nb_map_find(translation->types, type->name) : type;
+    }
+    nb_guard(cx);
+    const nb_type *few[4];
+    const nb_type **args = type->argc <= 4 ? few : NB_ARRAY(cx, const nb_type *, type->argc);
+    for (size_t i = 0; i < type->argc; i++)
+        args[i] = nb_type_substitute(cx, type->args[i], instance);
+    const nb_symbol *name =
+        translation && type->name ? nb_map_find(translation->kinds, type->name) : NULL;
+    return make(cx, type->kind, name ? name : type->name, type->argc, args);
 }
 
 const nb_type *nb_type_resolve(nb_ctx *cx, const nb_type *type)
@@ -170,18 +125,12 @@ const nb_type *nb_type_resolve(nb_ctx *cx, const nb_type *type)
     return nb_type_substitute(cx, type, &(nb_type_instance){0});
 }
 
-nb_type_instance nb_type_unknowns(nb_ctx *cx, nb_symbols names)
+nb_type_instance nb_type_variables(nb_ctx *cx, nb_type_kind kind, nb_symbols names)
 {
     const nb_type **types = NB_ARRAY(cx, const nb_type *, names.count);
     for (size_t i = 0; i < names.count; i++)
-        types[i] = nb_type_unknown(cx);
-    return (nb_type_instance){names.count, names.at, types};
-}
-
-/* For two types of which one has arguments, or neither is a variable. */
-static bool same_root(const nb_type *left, const nb_type *right)
-{
-    return left->name == right->name && left->argc == right->argc;
+        types[i] = nb_type_variable(cx, kind, names.at[i]);
+    return (nb_type_instance){names.count, names.at, types, NULL};
 }
 
 static bool match(nb_ctx *cx, const nb_type *pattern, const nb_type *type, nb_symbols *names,
@@ -210,7 +159,7 @@ bool nb_type_match(nb_ctx *cx, const nb_type *pattern, const nb_type *type,
     nb_symbols names = {0};
     nb_types values = {0};
     const bool matched = match(cx, pattern, type, &names, &values);
-    *instance = (nb_type_instance){names.count, names.at, values.at};
+    *instance = (nb_type_instance){names.count, names.at, values.at, NULL};
     return matched;
 }
 
@@ -227,25 +176,21 @@ bool nb_types_equal(const nb_type *left, const nb_type *right)
     return true;
 }
 
-static bool solve(nb_ctx *cx, const nb_type *unknown, const nb_type *value)
-{
-    /* Resolving first applies the size limit, before a walk that sharing could make exponential. */
-    value = nb_type_resolve(cx, value);
-    NB_TRY(!nb_type_mentions(value, unknown));
-    nb_trail_assign(cx, &((nb_type *)unknown)->value, value, NULL);
-    return true;
-}
-
 bool nb_type_unify(nb_ctx *cx, const nb_type *left, const nb_type *right)
 {
     left = nb_type_head(left);
     right = nb_type_head(right);
     if (left == right)
         return true;
-    if (left->kind == NB_TYPE_UNKNOWN)
-        return solve(cx, left, right);
+    if (left->kind == NB_TYPE_UNKNOWN) {
+        /* Resolving applies the size limit, before a walk that sharing could make exponential. */
+        right = nb_type_resolve(cx, right);
+        NB_TRY(!nb_type_mentions(right, left));
+        nb_trail_assign(cx, &((nb_type *)left)->value, right, NULL);
+        return true;
+    }
     if (right->kind == NB_TYPE_UNKNOWN)
-        return solve(cx, right, left);
+        return nb_type_unify(cx, right, left);
     NB_TRY(((left->flags | right->flags) & NB_HAS_UNKNOWN_TYPE) && same_root(left, right));
     nb_guard(cx);
     for (size_t i = 0; i < left->argc; i++)

@@ -1,6 +1,7 @@
 /* Simple types with constructors and parameters.
  * A type without unknowns is interned: two are equal just if they are one pointer. */
 #pragma once
+#include "base/map.h"
 #include "kernel/store.h"
 
 typedef enum nb_type_kind {
@@ -28,11 +29,10 @@ enum {
 struct nb_type {
     uint8_t kind;
     uint16_t flags;
-    uint32_t argc;
-    uint32_t hash;
+    uint32_t argc, hash;
     uint32_t size; /* Nodes when written out; at most NB_MAX_TYPE_SIZE. */
     const nb_symbol *name;
-    const void *value; /* Of a solved unknown; read it through nb_type_head. */
+    const void *value; /* Of a solved unknown; an interned type has here the next of its list. */
     const nb_type *args[];
 };
 
@@ -40,28 +40,24 @@ enum { NB_MAX_TYPE_SIZE = 100000 };
 
 typedef NB_VECTOR(const nb_type *) nb_types;
 
-/* The position of `type` in `types`, or types.count. */
-static inline size_t nb_type_position(nb_types types, const nb_type *type)
-{
-    size_t position = 0;
-    while (position < types.count && types.at[position] != type)
-        position++;
-    return position;
-}
+/* New names for some kinds and constants, and types for some parameters of a module. */
+typedef struct nb_translation {
+    nb_map kinds, constants, types;
+} nb_translation;
 
-/* Simultaneous replacement of the parameters `names` by `types`. */
+/* Simultaneous replacement of the parameters `names` by `types`, with a translation unless NULL. */
 typedef struct nb_type_instance {
     size_t count;
     const nb_symbol *const *names;
     const nb_type *const *types;
+    const nb_translation *translation;
 } nb_type_instance;
 
 const nb_type *nb_type_constructor(nb_ctx *cx, const nb_symbol *name, size_t argc,
                                    const nb_type *const *args);
 const nb_type *nb_type_arrow(nb_ctx *cx, const nb_type *from, const nb_type *to);
-const nb_type *nb_type_parameter(nb_ctx *cx, const nb_symbol *name);
-const nb_type *nb_type_abstract(nb_ctx *cx, const nb_symbol *name);
-const nb_type *nb_type_unknown(nb_ctx *cx);
+/* `kind` is NB_TYPE_PARAMETER or NB_TYPE_ABSTRACT. With any other, it is a new unknown. */
+const nb_type *nb_type_variable(nb_ctx *cx, nb_type_kind kind, const nb_symbol *name);
 
 /* A parameter, an abstract type or an unknown: it may stand for any type. */
 static inline bool nb_is_type_variable(const nb_type *type)
@@ -81,19 +77,17 @@ const nb_type *nb_type_result(const nb_type *type);
 /* What is left after `count` arguments; NULL if the type takes fewer. */
 const nb_type *nb_type_after(const nb_type *type, size_t count);
 bool nb_type_mentions(const nb_type *type, const nb_type *part);
+/* The position of `type` in `types`, or types.count. */
+size_t nb_type_position(nb_types types, const nb_type *type);
 /* Adds the parameters of `type` that `names` lacks, left to right. */
 void nb_type_parameters(nb_ctx *cx, const nb_type *type, nb_symbols *names);
 
-/* Rebuilds `type` from `visit` of its arguments. */
-typedef const nb_type *nb_type_visitor(nb_ctx *cx, const nb_type *part, const void *data);
-const nb_type *nb_type_map(nb_ctx *cx, const nb_type *type, nb_type_visitor *visit,
-                           const void *data);
-/* Replaces solved unknowns by their values. */
+/* Both replace solved unknowns by their values. */
 const nb_type *nb_type_resolve(nb_ctx *cx, const nb_type *type);
 const nb_type *nb_type_substitute(nb_ctx *cx, const nb_type *type,
                                   const nb_type_instance *instance);
-/* A new unknown for each of `names`. */
-nb_type_instance nb_type_unknowns(nb_ctx *cx, nb_symbols names);
+/* A new variable of that kind for each of `names`. */
+nb_type_instance nb_type_variables(nb_ctx *cx, nb_type_kind kind, nb_symbols names);
 /* Finds the instance of the parameters of `pattern` that makes it `type`. */
 bool nb_type_match(nb_ctx *cx, const nb_type *pattern, const nb_type *type,
                    nb_type_instance *instance);

@@ -3,239 +3,144 @@
 #include "kernel/substitute.h"
 #include "kernel/support.h"
 
-/* Solving `variable args = term`, where the arguments are distinct names. */
-typedef struct inversion {
-    nb_unifier *unifier;
-    const nb_term *variable;
-    nb_terms args;
-    nb_outcome *outcome;
-} inversion;
-
-/* The values of variables can make a term exponentially larger than nb_size_of says. */
-static inline void visit(nb_unifier *unifier)
-{
-    nb_guard(unifier->cx);
-    if (++unifier->visited > 2 * (size_t)NB_MAX_TERM_SIZE)
-        nb_term_too_large(unifier->cx);
-}
-
-static const nb_term *abstraction_from(nb_ctx *cx, const nb_type *type, size_t i, size_t n,
-                                       const nb_term *body)
-{
-    if (i == n)
-        return body;
-    nb_guard(cx);
-    type = nb_type_head(type);
-    assert(type->kind == NB_TYPE_ARROW);
-    const nb_symbol *name =
-        i < NB_SHARED_LEAVES ? cx->store->z[i] : nb_intern(cx, nb_format(cx, "z%zu", i + 1));
-    return nb_lambda(cx, (nb_binder){name, type->args[0]},
-                     abstraction_from(cx, type->args[1], i + 1, n, body));
-}
-
 const nb_term *nb_abstraction(nb_ctx *cx, const nb_type *type, size_t n, const nb_term *body)
 {
-    return abstraction_from(cx, type, 0, n, body);
+    const nb_type **from = NB_ARRAY(cx, const nb_type *, n);
+    for (size_t i = 0; i < n; i++, type = nb_type_head(type)->args[1])
+        from[i] = nb_type_head(type)->args[0];
+    while (n-- > 0) {
+        const nb_symbol *name =
+            n < NB_SHARED_LEAVES ? cx->store->z[n] : nb_intern(cx, nb_format(cx, "z%zu", n + 1));
+        body = nb_lambda(cx, (nb_binder){name, from[n]}, body);
+    }
+    return body;
 }
 
-/* Whether the value of `variable` cannot mention `leaf`, except through an argument. */
-static inline bool is_name_for(const nb_term *variable, const nb_term *leaf)
+/* Whether the arguments are names: nominals or indices, which no value of a variable mentions. */
+static bool read_names(nb_ctx *cx, const nb_term *term, bool distinct, nb_terms *names)
 {
-    return leaf->kind == NB_NOMINAL || leaf->kind == NB_BOUND ||
-           (leaf->kind == NB_EIGEN && variable->kind == NB_LOGIC && leaf->index > variable->index);
-}
-
-static bool read_pattern(nb_ctx *cx, const nb_term *flexible, nb_terms *args)
-{
-    *args = (nb_terms){NB_ARRAY(cx, const nb_term *, flexible->argc), 0, flexible->argc};
-    for (size_t i = 0; i < flexible->argc; i++) {
-        const nb_term *arg = nb_expose(cx, flexible->args[i]);
-        NB_TRY(is_name_for(nb_head(flexible), arg) && !nb_has_leaf(*args, arg));
-        args->at[args->count++] = arg;
+    *names = (nb_terms){0};
+    for (size_t i = 0; i < term->argc; i++) {
+        const nb_term *arg = nb_expose(cx, term->args[i]);
+        NB_TRY(arg->kind == NB_NOMINAL || arg->kind == NB_BOUND);
+        NB_TRY(!distinct || !nb_has_leaf(*names, arg));
+        NB_PUSH(cx, *names, arg);
     }
     return true;
 }
 
-/* False if `term` can go into the value as it is. */
-static inline bool needs_look(const inversion *goal, const nb_term *term, size_t depth)
-{
-    const nb_term *variable = goal->variable;
-    return term->loose > depth || (term->flags & (NB_HAS_NOMINAL | NB_HAS_LOGIC | NB_HAS_LOCAL)) ||
-           (variable->kind == NB_EIGEN &&
-            (term->eigen_mask & (variable->eigen_mask | goal->unifier->cx->store->assigned)));
-}
-
-/* What `leaf`, met under `depth` binders, becomes in the value; NULL if it is not available. */
-static const nb_term *image(const inversion *goal, const nb_term *leaf, size_t depth)
-{
-    nb_ctx *cx = goal->unifier->cx;
-    if (!is_name_for(goal->variable, leaf) || (leaf->kind == NB_BOUND && leaf->index < depth))
-        return leaf;
-    const size_t position = nb_leaf_position(
-        goal->args, leaf->kind == NB_BOUND ? nb_bound(cx, leaf->index - depth) : leaf);
-    return position < goal->args.count ? nb_bound(cx, depth + goal->args.count - 1 - position)
-                                       : NULL;
-}
-
-static bool is_younger(const nb_term *variable, const nb_term *than)
-{
-    return variable->kind == NB_LOGIC && variable->index > than->index;
-}
-
-/* Whether `term` holds the variable itself, or something that its value may not hold. */
-static bool holds_obstacle(const inversion *goal, const nb_term *term, size_t depth)
-{
-    if (!needs_look(goal, term, depth))
-        return false;
-    nb_ctx *cx = goal->unifier->cx;
-    visit(goal->unifier);
-    term = nb_expose(cx, term);
-    const nb_term *head = nb_head(term);
-    if (head == goal->variable || is_younger(head, goal->variable) || !image(goal, head, depth))
-        return true;
-    for (size_t i = 0; i < term->argc; i++)
-        if (holds_obstacle(goal, term->args[i], depth + nb_binds(term)))
-            return true;
-    return false;
-}
-
-/* Expresses `variable`, which has `argc` arguments, by a new one applied to `kept`: indices that
- * stand for some of those arguments, and eigenvariables. */
+/* Expresses `variable`, which has `argc` arguments, by a new one applied to those `kept`. */
 static void narrow(nb_unifier *unifier, const nb_term *variable, size_t argc, nb_terms kept,
                    const nb_term *origin)
 {
     nb_ctx *cx = unifier->cx;
     const nb_type *type = nb_type_after(variable->type, argc);
     assert(type && !nb_value_of(variable));
-    for (size_t i = kept.count; i-- > 0;) {
-        const nb_term *arg = kept.at[i];
-        const nb_type *from = arg->kind == NB_BOUND
-                                  ? nb_type_after(variable->type, argc - 1 - arg->index)->args[0]
-                                  : arg->type;
-        type = nb_type_arrow(cx, from, type);
-    }
-    const uint32_t older = is_younger(variable, origin) ? origin->index : variable->index;
-    const nb_term *fresh =
-        nb_derived_variable(cx, origin, type, variable->kind == NB_EIGEN ? unifier->level : older);
-    if (fresh->kind == NB_EIGEN)
-        NB_PUSH(cx, unifier->made, fresh);
+    for (size_t i = kept.count; i-- > 0;)
+        type = nb_type_arrow(
+            cx, nb_type_after(variable->type, argc - 1 - kept.at[i]->index)->args[0], type);
+    const nb_term *fresh = nb_derived_variable(cx, origin, type, unifier->level);
+    NB_PUSH(cx, unifier->made, fresh);
     nb_assign(cx, variable,
               nb_abstraction(cx, variable->type, argc, nb_apply(cx, fresh, kept.count, kept.at)));
 }
 
-/* Makes the pattern `inner args`, in a rigid position, fit into the value: it loses the arguments
- * that are not available, and if it is younger, takes what it could mention as arguments. */
-static void prune(const inversion *goal, const nb_term *inner, nb_terms args, size_t depth)
+/* Solving `variable args = term`, where the arguments are distinct names. */
+typedef struct inversion {
+    nb_unifier *unifier;
+    const nb_term *variable;
+    nb_terms args;
+    nb_outcome *outcome;
+    bool rigid; /* The part at hand is in the arguments of no variable, so no value can drop it. */
+} inversion;
+
+/* What `leaf`, met under `depth` binders, becomes in the value; NULL if it is not available. */
+static const nb_term *image(nb_ctx *cx, nb_terms args, const nb_term *leaf, size_t depth)
 {
-    nb_ctx *cx = goal->unifier->cx;
-    const bool younger = is_younger(inner, goal->variable);
-    nb_terms kept = {0};
-    for (size_t i = 0; younger && i < goal->args.count; i++)
-        if (!is_name_for(inner, goal->args.at[i]))
-            NB_PUSH(cx, kept, goal->args.at[i]);
-    for (size_t i = 0; i < args.count; i++)
-        if (image(goal, args.at[i], depth))
-            NB_PUSH(cx, kept, nb_bound(cx, args.count - 1 - i));
-    if (younger || kept.count < args.count)
-        narrow(goal->unifier, inner, args.count, kept, goal->variable);
+    if (leaf->kind == NB_BOUND ? leaf->index < depth : leaf->kind != NB_NOMINAL)
+        return leaf;
+    const size_t position =
+        nb_leaf_position(args, leaf->kind == NB_BOUND ? nb_bound(cx, leaf->index - depth) : leaf);
+    return position < args.count ? nb_bound(cx, depth + args.count - 1 - position) : NULL;
 }
 
-static const nb_term *rename_names(nb_ctx *cx, const nb_term *term, size_t depth, const void *data)
-{
-    if (!needs_look(data, term, depth))
-        return term;
-    term = nb_expose(cx, term);
-    return nb_kind_is_leaf(term->kind) ? image(data, term, depth)
-                                       : nb_map_children(cx, term, depth, rename_names, data);
-}
-
-static bool holds_eigenvariable(nb_ctx *cx, const nb_term *term)
-{
-    nb_terms found = {0};
-    nb_collect(cx, term, NB_EIGEN, &found);
-    for (size_t i = 0; i < found.count; i++)
-        if (found.at[i]->index == 0)
-            return true;
-    return false;
-}
-
-static const nb_term *give_up(const inversion *goal, nb_outcome outcome, const nb_term *term)
-{
-    *goal->outcome = outcome;
-    return term;
-}
-
-/* `term`, in a rigid position, with the arguments replaced by indices. */
+/* `term` with the arguments replaced by indices. A pattern in it loses those that it cannot use. */
 static const nb_term *invert(nb_ctx *cx, const nb_term *term, size_t depth, const void *data)
 {
     const inversion *goal = data;
-    /* To match Abella 2.0, which forgets there the binders that it has passed. */
-    const bool forgets = cx->store->keeps_under_lambda && goal->variable->kind == NB_EIGEN;
-    if (*goal->outcome != NB_UNIFIED || !needs_look(goal, term, forgets ? 0 : depth))
+    const bool forgets = goal->rigid && cx->store->keeps_under_lambda;
+    if (*goal->outcome != NB_UNIFIED ||
+        (term->loose <= (forgets ? 0 : depth) && !(term->flags & NB_HAS_NOMINAL) &&
+         !(term->eigen_mask & goal->variable->eigen_mask) && !nb_may_resolve(cx, term)))
         return term;
+    nb_unifier_visit(goal->unifier);
     term = nb_expose(cx, term);
     const nb_term *head = nb_head(term);
-    if (head == goal->variable)
-        return give_up(goal, term == head ? NB_CLASH : NB_OUTSIDE, term);
-    if (head->kind == goal->unifier->solves) {
-        nb_terms args;
-        if (read_pattern(cx, term, &args))
-            prune(goal, head, args, depth);
-        else if (holds_obstacle(goal, term, depth) || (forgets && holds_obstacle(goal, term, 0)) ||
-                 (head->kind == NB_LOGIC && holds_eigenvariable(cx, term)))
-            return give_up(goal, NB_OUTSIDE, term);
-        return rename_names(cx, term, depth, goal);
+    if (head == goal->variable || !image(cx, goal->args, head, depth)) {
+        *goal->outcome =
+            goal->rigid && (head != goal->variable || term == head) ? NB_CLASH : NB_OUTSIDE;
+        return term;
     }
-    if (!nb_kind_is_leaf(term->kind))
+    if (nb_kind_is_leaf(term->kind))
+        return image(cx, goal->args, term, depth);
+    if (head->kind != NB_EIGEN || !goal->rigid)
         return nb_map_children(cx, term, depth, invert, goal);
-    const nb_term *result = image(goal, term, depth);
-    return result ? result : give_up(goal, NB_CLASH, term);
+    const inversion inside = {goal->unifier, goal->variable, goal->args, goal->outcome, false};
+    nb_terms names;
+    nb_terms kept = {0};
+    if (read_names(cx, term, true, &names)) {
+        for (size_t i = 0; i < names.count; i++)
+            if (image(cx, goal->args, names.at[i], depth))
+                NB_PUSH(cx, kept, nb_bound(cx, names.count - 1 - i));
+        if (kept.count < names.count)
+            narrow(goal->unifier, head, names.count, kept, goal->variable);
+    } else if (forgets) {
+        invert(cx, term, 0, &inside); /* To match Abella 2.0, which forgets the binders passed. */
+    }
+    return invert(cx, term, depth, &inside);
 }
 
 static nb_outcome solve_pattern(nb_unifier *unifier, const nb_term *variable, nb_terms args,
                                 const nb_term *term)
 {
     nb_ctx *cx = unifier->cx;
-    nb_terms other;
-    if (nb_head(term) == variable && read_pattern(cx, term, &other)) {
-        nb_terms kept = {0};
+    nb_terms names;
+    nb_terms kept = {0};
+    nb_outcome outcome = NB_UNIFIED;
+    if (nb_head(term) == variable && read_names(cx, term, true, &names)) {
         for (size_t i = 0; i < args.count; i++)
-            if (nb_same_leaf(args.at[i], other.at[i]))
+            if (nb_same_leaf(args.at[i], names.at[i]))
                 NB_PUSH(cx, kept, nb_bound(cx, args.count - 1 - i));
         narrow(unifier, variable, args.count, kept, variable);
-        return NB_UNIFIED;
+    } else if (args.count == 0 && term->kind == NB_APP && term->head->kind == NB_EIGEN &&
+               read_names(cx, term, false, &names)) {
+        nb_assign(cx, term->head, nb_abstraction(cx, term->head->type, term->argc, variable));
+    } else {
+        /* A variable without arguments takes the term as it is, if it can. */
+        inversion goal = {unifier, variable, args, &outcome, .rigid = args.count > 0};
+        const nb_term *body = invert(cx, term, 0, &goal);
+        if (outcome != NB_UNIFIED && !goal.rigid) {
+            outcome = NB_UNIFIED;
+            goal.rigid = true;
+            body = invert(cx, term, 0, &goal);
+        }
+        assert(outcome != NB_UNIFIED || body->loose <= args.count);
+        if (outcome == NB_UNIFIED)
+            nb_assign(cx, variable, nb_abstraction(cx, variable->type, args.count, body));
     }
-    nb_outcome outcome = NB_UNIFIED;
-    const nb_term *body = invert(cx, term, 0, &(inversion){unifier, variable, args, &outcome});
-    assert(outcome != NB_UNIFIED || body->loose <= args.count);
-    if (outcome == NB_UNIFIED)
-        nb_assign(cx, variable, nb_abstraction(cx, variable->type, args.count, body));
     return outcome;
 }
 
-static bool applied_to_names(nb_ctx *cx, const nb_term *term)
+/* The order of these tests decides which variables survive, and matches Abella's. */
+static nb_outcome solve_eigen(nb_unifier *unifier, const nb_term *left, const nb_term *right)
 {
-    for (size_t i = 0; i < term->argc; i++) {
-        const nb_kind kind = nb_expose(cx, term->args[i])->kind;
-        NB_TRY(kind == NB_NOMINAL || kind == NB_BOUND);
-    }
-    return true;
-}
-
-static nb_outcome solve_variable(nb_unifier *unifier, const nb_term *variable, const nb_term *term)
-{
-    nb_ctx *cx = unifier->cx;
-    if (term->kind == NB_APP && term->head->kind == unifier->solves &&
-        !is_younger(variable, term->head) && applied_to_names(cx, term)) {
-        nb_assign(cx, term->head, nb_abstraction(cx, term->head->type, term->argc, variable));
-        return NB_UNIFIED;
-    }
-    if (holds_obstacle(&(inversion){.unifier = unifier, .variable = variable}, term, 0))
-        return solve_pattern(unifier, variable, (nb_terms){0}, term);
-    /* An index that only an unresolved redex mentions must not stay loose in a value. */
-    nb_assign(cx, variable,
-              term->loose || (term->flags & NB_HAS_NOMINAL) ? nb_resolve(cx, term) : term);
-    return NB_UNIFIED;
+    nb_terms args;
+    if (nb_head(left)->kind == NB_EIGEN && (left->argc == 0 || right->kind != NB_EIGEN) &&
+        read_names(unifier->cx, left, true, &args))
+        return solve_pattern(unifier, nb_head(left), args, right);
+    if (nb_head(right)->kind == NB_EIGEN && read_names(unifier->cx, right, true, &args))
+        return solve_pattern(unifier, nb_head(right), args, left);
+    return NB_OUTSIDE;
 }
 
 static nb_outcome set_aside(nb_unifier *unifier, const nb_term *left, const nb_term *right,
@@ -252,37 +157,17 @@ static nb_outcome set_aside(nb_unifier *unifier, const nb_term *left, const nb_t
     return NB_UNIFIED;
 }
 
-/* The order of these tests decides which variables survive, and matches Abella's. */
-static nb_outcome solve_flexible(nb_unifier *unifier, const nb_term *left, const nb_term *right)
-{
-    nb_terms args;
-    if (left->kind == unifier->solves)
-        return solve_variable(unifier, left, right);
-    if (right->kind == unifier->solves)
-        return solve_variable(unifier, right, left);
-    if (left->kind == NB_APP && left->head->kind == unifier->solves &&
-        read_pattern(unifier->cx, left, &args))
-        return solve_pattern(unifier, left->head, args, right);
-    if (right->kind == NB_APP && right->head->kind == unifier->solves &&
-        read_pattern(unifier->cx, right, &args))
-        return solve_pattern(unifier, right->head, args, left);
-    return NB_OUTSIDE;
-}
-
-static nb_outcome unify(nb_unifier *unifier, const nb_term *left, const nb_term *right,
-                        const nb_scope *scope);
-
 /* Takes off all the leading binders of `left`, and applies `right` to them. */
 static nb_outcome unify_bodies(nb_unifier *unifier, const nb_term *left, const nb_term *right,
                                const nb_scope *scope)
 {
     nb_ctx *cx = unifier->cx;
     if (left->kind != NB_LAMBDA)
-        return unify(unifier, left, right, scope);
+        return nb_unify(unifier, left, right, scope);
     nb_guard(cx);
-    const nb_scope inner = {nb_binder_of(left), scope};
     return unify_bodies(unifier, nb_expose(cx, left->args[0]),
-                        nb_expose(cx, nb_eta_body(cx, right)), &inner);
+                        nb_expose(cx, nb_eta_body(cx, right)),
+                        &(nb_scope){{left->name, left->type}, scope});
 }
 
 static inline nb_outcome unify_heads(const nb_unifier *unifier, const nb_term *left,
@@ -295,30 +180,30 @@ static inline nb_outcome unify_heads(const nb_unifier *unifier, const nb_term *l
         return NB_CLASH;
     if (left->type == right->type || nb_type_unify(unifier->cx, left->type, right->type))
         return NB_UNIFIED;
-    const bool undecided = unifier->solves == NB_EIGEN && left->kind == NB_CONSTANT &&
+    const bool undecided = !unifier->solve_logic && left->kind == NB_CONSTANT &&
                            nb_types_may_meet(left->type, right->type);
     return undecided ? NB_DEPENDS_ON_TYPES : NB_CLASH;
 }
 
-static nb_outcome unify(nb_unifier *unifier, const nb_term *left, const nb_term *right,
-                        const nb_scope *scope)
+nb_outcome nb_unify(nb_unifier *unifier, const nb_term *left, const nb_term *right,
+                    const nb_scope *scope)
 {
     nb_ctx *cx = unifier->cx;
-    const unsigned solvable = unifier->solves == NB_EIGEN ? NB_HAS_EIGEN : NB_HAS_LOGIC;
+    const nb_kind solves = unifier->solve_logic ? NB_LOGIC : NB_EIGEN;
+    const unsigned solvable = unifier->solve_logic ? NB_HAS_LOGIC : NB_HAS_EIGEN;
     for (;;) {
-        visit(unifier);
+        nb_unifier_visit(unifier);
         left = nb_expose(cx, left);
         right = nb_expose(cx, right);
         if (left == right && (left->argc == 0 || !(left->flags & solvable)))
             return NB_UNIFIED;
-        if (left->kind != unifier->solves && right->kind != unifier->solves) {
-            if (left->kind == NB_LAMBDA)
-                return unify_bodies(unifier, left, right, scope);
-            if (right->kind == NB_LAMBDA)
-                return unify_bodies(unifier, right, left, scope);
-        }
-        if (nb_head(left)->kind == unifier->solves || nb_head(right)->kind == unifier->solves) {
-            const nb_outcome outcome = solve_flexible(unifier, left, right);
+        if (left->kind == NB_LAMBDA && right->kind != solves)
+            return unify_bodies(unifier, left, right, scope);
+        if (right->kind == NB_LAMBDA && left->kind != solves)
+            return unify_bodies(unifier, right, left, scope);
+        if (nb_head(left)->kind == solves || nb_head(right)->kind == solves) {
+            const nb_outcome outcome =
+                (solves == NB_LOGIC ? unifier->solve_logic : solve_eigen)(unifier, left, right);
             const bool later = outcome == NB_OUTSIDE && unifier->sets_aside;
             return later ? set_aside(unifier, left, right, scope) : outcome;
         }
@@ -328,61 +213,14 @@ static nb_outcome unify(nb_unifier *unifier, const nb_term *left, const nb_term 
         if (outcome != NB_UNIFIED || left->argc == 0)
             return outcome;
         if (left->count.bits != right->count.bits) {
-            const bool left_shorter = nb_count_compare(left->count, right->count) < 0;
-            const nb_count common = left_shorter ? left->count : right->count;
-            left = nb_chain_less(cx, left, common);
-            right = nb_chain_less(cx, right, common);
+            nb_strip_chains(cx, &left, &right);
             continue;
         }
         const size_t last = left->argc - 1U;
-        for (size_t i = 0; i < last; i++) {
-            outcome = unify(unifier, left->args[i], right->args[i], scope);
-            if (outcome != NB_UNIFIED)
+        for (size_t i = 0; i < last; i++)
+            if ((outcome = nb_unify(unifier, left->args[i], right->args[i], scope)) != NB_UNIFIED)
                 return outcome;
-        }
         left = left->args[last];
         right = right->args[last];
     }
-}
-
-nb_outcome nb_unify(nb_unifier *unifier, const nb_term *left, const nb_term *right,
-                    const nb_scope *scope)
-{
-    assert(unifier->solves == NB_EIGEN || unifier->solves == NB_LOGIC);
-    unifier->visited = 0;
-    return unify(unifier, left, right, scope);
-}
-
-static inline bool is_open(nb_kind solves, const nb_term *head)
-{
-    return head->kind == solves || head->kind == NB_BOUND || head->kind == NB_LAMBDA ||
-           (nb_is_variable(head) && nb_value_of(head));
-}
-
-static inline const nb_term *follow(const nb_term *term)
-{
-    while (nb_is_variable(term) && nb_value_of(term))
-        term = nb_value_of(term);
-    return term;
-}
-
-bool nb_may_unify(nb_ctx *cx, nb_kind solves, const nb_term *pattern, const nb_term *term)
-{
-    pattern = follow(pattern);
-    term = follow(term);
-    const nb_term *left = nb_head(pattern);
-    const nb_term *right = nb_head(term);
-    if (pattern == term || is_open(solves, left) || is_open(solves, right))
-        return true;
-    /* Any two nominals pass, so that the test also holds up to a renaming. */
-    NB_TRY(left->kind == right->kind && left->name == right->name);
-    NB_TRY(left->kind != NB_EIGEN || left == right);
-    if (pattern->argc == 0 || pattern->argc != term->argc ||
-        pattern->count.bits != term->count.bits)
-        return true;
-    nb_guard(cx);
-    for (size_t i = 0; i < pattern->argc; i++)
-        NB_TRY(pattern->args[i]->kind == NB_BOUND ||
-               nb_may_unify(cx, solves, pattern->args[i], term->args[i]));
-    return true;
 }

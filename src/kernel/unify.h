@@ -1,6 +1,5 @@
-/* Higher-order pattern unification, for the left rules (on eigenvariables) and for search (on logic
- * variables). Solutions are most general and are recorded on the trail. Where several are, the
- * choice is Abella's, because it decides which names survive in a proof state. */
+/* Higher-order pattern unification. Solutions are most general, and are recorded on the trail.
+ * Where several are, the choice is Abella's, because it decides which names survive in a proof. */
 #pragma once
 #include "kernel/term.h"
 
@@ -13,20 +12,26 @@ typedef enum nb_outcome {
 
 typedef struct nb_unifier {
     nb_ctx *cx;
-    nb_kind solves; /* NB_EIGEN, and then the terms must hold no logic variable; or NB_LOGIC. */
+    /* NULL to solve for eigenvariables, as the left rules do; then the terms must hold no logic
+     * variable. Otherwise this solves each equation in which a logic variable heads a side. */
+    nb_outcome (*solve_logic)(struct nb_unifier *unifier, const nb_term *left,
+                              const nb_term *right);
     bool sets_aside;
     uint32_t level;     /* Of new eigenvariables. */
     nb_terms set_aside; /* Closed equations, in the order found. */
     nb_terms made;      /* New eigenvariables, in order. */
-    size_t visited;     /* Nodes, in the current problem. */
+    size_t visited;     /* Nodes; values can make a term exponentially larger than its size. */
 } nb_unifier;
+
+static inline void nb_unifier_visit(nb_unifier *unifier)
+{
+    nb_guard(unifier->cx);
+    if (++unifier->visited > 2 * (size_t)NB_MAX_TERM_SIZE)
+        nb_term_too_large(unifier->cx);
+}
 
 /* The terms must have one type. Whatever the outcome, the caller undoes the trail. */
 nb_outcome nb_unify(nb_unifier *unifier, const nb_term *left, const nb_term *right,
                     const nb_scope *scope);
-
-/* A quick test, false only if there is no unifier. The loose indices of `pattern` match anything. */
-bool nb_may_unify(nb_ctx *cx, nb_kind solves, const nb_term *pattern, const nb_term *term);
-
 /* `z1\ ... zn\ body`, with the types of the first n arguments that `type` takes. */
 const nb_term *nb_abstraction(nb_ctx *cx, const nb_type *type, size_t n, const nb_term *body);

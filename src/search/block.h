@@ -1,6 +1,6 @@
 /* Blocks of quantifiers: `forall X Y, F` is one block, and `forall X, forall Y, F` two. */
 #pragma once
-#include "kernel/term.h"
+#include "derived/terms.h"
 
 /* Adds the binders of the outermost block of a quantified formula, and gives the body under them. */
 static inline const nb_formula *nb_read_block(nb_ctx *cx, const nb_formula *formula,

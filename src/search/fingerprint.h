@@ -1,7 +1,7 @@
 /* A fingerprint sums up an atom by the heads of its predicate and first arguments, a byte for each, so
  * that one comparison rules out most clauses and hypotheses that cannot match a goal. */
 #pragma once
-#include "kernel/theory.h"
+#include "derived/theory.h"
 
 typedef struct nb_fingerprint {
     uint64_t heads;

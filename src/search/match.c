@@ -1,10 +1,9 @@
 #include "search/match.h"
 
+#include "derived/unify.h"
 #include "kernel/compare.h"
 #include "kernel/judgment.h"
 #include "kernel/substitute.h"
-#include "kernel/term_set.h"
-#include "kernel/unify.h"
 
 /* In contexts this long, an entry that both have is settled at once. In shorter ones it goes, as in
  * Abella, to the first entry that it can be made equal to, which takes quadratic time. */
@@ -13,7 +12,7 @@ enum { LONG_CONTEXT = 256 };
 /* Those of `entries` that are not literally among `others`. */
 static nb_terms not_among(nb_ctx *cx, nb_terms entries, nb_terms others)
 {
-    const nb_term_set set = nb_term_set_of(cx, others);
+    nb_term_set set = {.terms = others};
     nb_terms rest = {0};
     for (size_t i = 0; i < entries.count; i++)
         if (!nb_term_set_has(cx, &set, entries.at[i]))
@@ -23,7 +22,8 @@ static nb_terms not_among(nb_ctx *cx, nb_terms entries, nb_terms others)
 
 bool nb_match_terms(nb_ctx *cx, const nb_term *left, const nb_term *right, const nb_scope *scope)
 {
-    return nb_unify(&(nb_unifier){.cx = cx, .solves = NB_LOGIC}, left, right, scope) == NB_UNIFIED;
+    return nb_unify(&(nb_unifier){.cx = cx, .solve_logic = nb_solve_logic}, left, right, scope) ==
+           NB_UNIFIED;
 }
 
 /* Leaves nothing on the trail if it fails. */

@@ -1,7 +1,7 @@
 /* Matching: solving for logic variables so that one formula gives another. Bindings go on the
  * trail, and a failed match may leave some there. */
 #pragma once
-#include "kernel/theory.h"
+#include "derived/theory.h"
 
 bool nb_match_terms(nb_ctx *cx, const nb_term *left, const nb_term *right, const nb_scope *scope);
 

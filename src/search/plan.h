@@ -1,6 +1,6 @@
 /* What a search finds: a list of proposed steps, which nb_replay takes through the kernel. */
 #pragma once
-#include "kernel/rules.h"
+#include "derived/rules.h"
 #include "syntax/print.h"
 
 typedef enum nb_move_kind {

@@ -1,9 +1,9 @@
 /* Search under antecedents. They are decomposed as by `case`; what their equations instantiate holds
  * only while the consequent is being proved. */
+#include "derived/unify.h"
 #include "kernel/judgment.h"
 #include "kernel/substitute.h"
 #include "kernel/support.h"
-#include "kernel/unify.h"
 #include "search/searcher.h"
 
 typedef struct assumptions {
@@ -46,7 +46,7 @@ static void add_local(assumptions *a, const nb_formula *formula)
 static bool clashes(nb_ctx *cx, const nb_formula *equation)
 {
     const nb_checkpoint start = nb_checkpoint_here(cx);
-    nb_unifier unifier = {.cx = cx, .solves = NB_EIGEN, .sets_aside = true};
+    nb_unifier unifier = {.cx = cx, .sets_aside = true};
     const nb_outcome outcome = nb_unify(&unifier, equation->args[0], equation->args[1], NULL);
     nb_backtrack(cx, start);
     return outcome == NB_CLASH;
@@ -96,8 +96,7 @@ static void assume_equation(assumptions *a, const nb_formula *equation)
 {
     nb_ctx *cx = a->s->cx;
     const size_t mark = nb_trail_here(cx);
-    nb_unifier unifier = {
-        .cx = cx, .solves = NB_EIGEN, .sets_aside = true, .level = a->surroundings.level};
+    nb_unifier unifier = {.cx = cx, .sets_aside = true, .level = a->surroundings.level};
     const nb_outcome outcome = nb_unify(&unifier, equation->args[0], equation->args[1], NULL);
     if (outcome != NB_UNIFIED)
         nb_trail_undo(cx, mark);

@@ -1,7 +1,7 @@
 /* Search in the specification logic. */
+#include "derived/unify.h"
 #include "kernel/judgment.h"
 #include "kernel/substitute.h"
-#include "kernel/unify.h"
 #include "search/match.h"
 #include "search/searcher.h"
 #include "search/unfold.h"

@@ -1,8 +1,8 @@
 #include "search/unfold.h"
 
+#include "derived/unify.h"
 #include "kernel/definition.h"
 #include "kernel/substitute.h"
-#include "kernel/unify.h"
 #include "search/match.h"
 
 static const nb_term **slot_of(const nb_head_match *match, size_t index)
@@ -70,7 +70,7 @@ bool nb_match_head(nb_ctx *cx, nb_head_match *match, const nb_term *head, const 
 {
     const size_t count = match->variables.count;
     match->values = NB_BORROWED(nb_terms, nb_alloc_zeroed(cx, count * sizeof(void *)), count);
-    nb_unifier unifier = {.cx = cx, .solves = NB_LOGIC, .sets_aside = true};
+    nb_unifier unifier = {.cx = cx, .solve_logic = nb_solve_logic, .sets_aside = true};
     NB_TRY(match_part(&unifier, match, head, goal));
     for (size_t i = 0; i < count; i++)
         open_variable(cx, match, i);

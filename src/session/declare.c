@@ -42,7 +42,8 @@ bool nb_same_scheme(nb_ctx *cx, const nb_type *left, const nb_type *right)
     const nb_type **types = NB_ARRAY(cx, const nb_type *, to.count);
     for (size_t i = 0; i < to.count; i++)
         types[i] = nb_type_parameter(cx, to.at[i]);
-    return nb_type_substitute(cx, left, &(nb_type_instance){from.count, from.at, types}) == right;
+    return nb_type_substitute(cx, left, &(nb_type_instance){from.count, from.at, types, NULL}) ==
+           right;
 }
 
 static const char release_allows[] = "; `--dialect 2.1.0` allows this";

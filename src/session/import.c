@@ -1,9 +1,10 @@
 /* Import. The kernel sees to it that imported theorems stay true; the rules on names are here. */
+#include "derived/theory.h"
 #include "kernel/compare.h"
-#include "kernel/module.h"
 #include "kernel/substitute.h"
 #include "os/paths.h"
 #include "session/commands.h"
+#include "session/module.h"
 #include "session/output.h"
 #include "syntax/spelling.h"
 
@@ -123,7 +124,7 @@ static bool check_entry(const nb_session *session, const nb_checked_file *file,
 /* The entries of `source` that did not come in by an earlier import. */
 static nb_entries new_entries(nb_ctx *cx, const nb_theory *theory, const nb_theory *source)
 {
-    const nb_entries all = nb_entries_beyond(cx, source, theory);
+    const nb_entries all = nb_theory_entries(cx, source);
     nb_entries fresh = {0};
     for (size_t i = 0; i < all.count; i++)
         if (!nb_has_imported(theory, all.at[i]->origin))
@@ -131,15 +132,15 @@ static nb_entries new_entries(nb_ctx *cx, const nb_theory *theory, const nb_theo
     return fresh;
 }
 
-/* Whether no name can clash, as all that is here is in the file too, and from the same place. Along
- * a chain of imports, this saves going through each file's entries once more for every later one. */
-static bool is_part_of(nb_ctx *cx, const nb_theory *theory, const nb_checked_file *file)
+/* For a file that has all that `theory` has: whether it has it from the same place, and needs no
+ * `with`. Then its entries need no checks, which along a chain of imports would be made many times. */
+static bool cannot_clash(nb_ctx *cx, const nb_theory *theory, const nb_checked_file *file)
 {
-    NB_TRY(nb_import_subsumes(theory, file->theory));
-    const nb_entries own = nb_entries_beyond(cx, theory, file->theory);
-    for (size_t i = 0; i < own.count; i++)
-        NB_TRY(own.at[i]->kind == NB_ENTRY_KIND ||
-               (file->signature && nb_find_constant(file->signature, own.at[i]->name)));
+    for (const nb_entry *own = nb_theory_last_entry(theory); own; own = own->previous)
+        NB_TRY(own->kind != NB_ENTRY_CONSTANT || nb_has_imported(file->theory, own->origin) ||
+               (file->signature && nb_find_constant(file->signature, own->name)));
+    for (const nb_entry *entry = nb_theory_last_entry(file->theory); entry; entry = entry->previous)
+        NB_TRY(entry->kind != NB_ENTRY_CONSTANT || nb_type_result(entry->type) != cx->store->prop);
     return true;
 }
 
@@ -202,12 +203,14 @@ static bool import_checked(const nb_session *session, const nb_command *command,
     NB_TRY(!file->signature ||
            (state->specification && state->specification->signature == file->signature) ||
            check_specified(cx, before, file->signature));
-    const nb_entries entries = nb_is_silent(session) && is_part_of(cx, before, file)
+    const bool continues = pairs.from.count == 0 && !(state->modules && state->modules->known) &&
+                           nb_continue_from(cx, &state->theory, file->theory);
+    const nb_entries entries = continues && nb_is_silent(session) && cannot_clash(cx, before, file)
                                    ? (nb_entries){0}
                                    : new_entries(cx, before, file->theory);
     for (size_t i = 0; i < entries.count; i++)
         NB_TRY(check_entry(session, file, &pairs, entries.at[i]));
-    NB_TRY(nb_import(cx, &state->theory, file->theory, pairs.from, pairs.to));
+    NB_TRY(continues || nb_import(cx, &state->theory, file->theory, pairs.from, pairs.to));
     import_suspensions(cx, file, &pairs, state);
     import_hints(cx, file->hints, state);
     for (size_t i = 0; i < entries.count; i++) {

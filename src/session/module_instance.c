@@ -35,18 +35,11 @@ static items items_of(nb_ctx *cx, const nb_module_template *module)
 }
 
 /* `names` is a map from each item to the name of its copy. */
-static const nb_symbol *name_of_copy(nb_ctx *cx, const nb_symbol *name, const void *names)
-{
-    (void)cx;
-    return nb_map_find(*(const nb_map *)names, name);
-}
-
 static bool copy_items(nb_ctx *cx, const nb_theory **theory, const nb_module_template *module,
                        nb_instance arguments, nb_map names)
 {
-    arguments.rename = name_of_copy;
-    arguments.data = &names;
-    return nb_import_instance(cx, theory, module->theory, &arguments);
+    arguments.names = names;
+    return nb_import_entries(cx, theory, module->theory, &arguments);
 }
 
 /* A copy keeps the note of its item, but for what the arguments change. */
@@ -381,7 +374,8 @@ static bool add_axiom_values(const nb_session *session, importing *im)
 static bool check_binders(nb_ctx *cx, const nb_theory *theory, const nb_term *term)
 {
     nb_guard(cx);
-    NB_TRY(!nb_binds(term) || nb_check_subordination(cx, theory, nb_binder_of(term).type, true));
+    NB_TRY(!nb_binds(term) ||
+           nb_check_subordination(cx, theory, nb_binder_of(term).type, NB_AS_WRITTEN));
     for (size_t i = 0; !nb_kind_is_leaf(term->kind) && i < term->argc; i++)
         NB_TRY(check_binders(cx, theory, term->args[i]));
     return true;
@@ -395,7 +389,7 @@ static bool check_copied_definition(nb_ctx *cx, const nb_theory *theory, const n
     for (size_t i = 0; i < block->clauses.count; i++) {
         const nb_clause *clause = &block->clauses.at[i];
         for (size_t k = 0; k < clause->variables.count; k++)
-            NB_TRY(nb_check_subordination(cx, theory, clause->variables.at[k].type, true));
+            NB_TRY(nb_check_subordination(cx, theory, clause->variables.at[k].type, NB_AS_WRITTEN));
         NB_TRY(check_binders(cx, theory, clause->head) && check_binders(cx, theory, clause->body));
     }
     return true;

@@ -176,7 +176,7 @@ nb_type_instance nb_numbered_parameters(nb_ctx *cx, nb_symbols parameters)
     const nb_type **types = NB_ARRAY(cx, const nb_type *, parameters.count);
     for (size_t i = 0; i < parameters.count; i++)
         types[i] = nb_type_parameter(cx, nb_intern(cx, nb_format(cx, "A%zu", i + 1)));
-    return (nb_type_instance){parameters.count, parameters.at, types};
+    return (nb_type_instance){parameters.count, parameters.at, types, NULL};
 }
 
 nb_theorem nb_with_numbered_parameters(nb_ctx *cx, const nb_theorem *theorem)

@@ -1,6 +1,6 @@
 /* Parsed types, terms, formulas and tactics. All of it lives in the work arena. */
 #pragma once
-#include "kernel/term.h"
+#include "derived/terms.h"
 #include "syntax/counts.h"
 
 typedef struct nb_name {

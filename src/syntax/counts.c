@@ -21,6 +21,6 @@ const char *nb_count_text(nb_ctx *cx, nb_count count)
     mp_limb_t limb;
     mpz_srcptr number = nb_count_view(count, view, &limb);
     char *text = nb_alloc(cx, mpz_sizeinbase(number, 10) + 2);
-    nb_expect_memory(cx, SCRATCH_PER_DIGIT * nb_count_digits(count));
+    nb_expect_memory(cx, SCRATCH_PER_DIGIT * mpz_sizeinbase(number, 10));
     return mpz_get_str(text, 10, number);
 }

@@ -1,6 +1,6 @@
 /* The count of a chain, in decimal. */
 #pragma once
-#include "kernel/count.h"
+#include "derived/terms.h"
 
 /* `digits` is a non-empty run of decimal digits. */
 nb_count nb_count_parse(nb_ctx *cx, const char *digits, size_t length);

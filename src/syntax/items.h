@@ -5,7 +5,7 @@
  * That is another symbol, which no script can spell, and it prints the same.
  */
 #pragma once
-#include "kernel/module.h"
+#include "derived/theory.h"
 
 typedef enum nb_name_space { NB_TYPE_NAMES, NB_CONSTANT_NAMES, NB_THEOREM_NAMES } nb_name_space;
 

@@ -2,7 +2,7 @@
  * linked program that they stand for. Each module has a notation of its own, and so do scripts. */
 #pragma once
 #include "base/symbol_table.h"
-#include "kernel/type.h"
+#include "derived/terms.h"
 
 typedef enum nb_fixity_kind {
     NB_NO_FIXITY,

@@ -1,6 +1,6 @@
 /* How operators are written, for the printer of terms and for the echo of parsed text. */
 #pragma once
-#include "kernel/term.h"
+#include "derived/terms.h"
 #include "syntax/notation.h"
 
 /* From loosest to tightest. A term operator and a connective never compete.

@@ -1,7 +1,7 @@
 /* Types, terms and formulas as text, in the work arena. Variables with values are looked through;
  * a logic variable without one prints as `?N`, and an eigenvariable without a name as `_N`. */
 #pragma once
-#include "kernel/term.h"
+#include "derived/terms.h"
 #include "syntax/dialect.h"
 #include "syntax/text.h"
 

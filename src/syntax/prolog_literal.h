@@ -5,7 +5,7 @@
  * just if they are equal, and any of them is one node.
  */
 #pragma once
-#include "kernel/term.h"
+#include "derived/terms.h"
 #include "syntax/text.h"
 
 typedef enum nb_literal_sort {

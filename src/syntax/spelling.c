@@ -1,7 +1,7 @@
 #include "syntax/spelling.h"
 
 #include "base/source.h"
-#include "kernel/store.h"
+#include "derived/terms.h"
 #include "syntax/habits.h"
 #include "syntax/items.h"
 

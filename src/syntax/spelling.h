@@ -1,6 +1,6 @@
 /* The names in use, and suggestions for one that is nearly among them. */
 #pragma once
-#include "kernel/theory.h"
+#include "derived/theory.h"
 
 /* Each adds the theory's names of one sort, latest first, and then the built-in ones. */
 void nb_list_types(nb_ctx *cx, const nb_theory *theory, nb_symbols *names);

@@ -1,7 +1,7 @@
 /* compute: case analysis, repeated until only suspended hypotheses are left. */
+#include "derived/unify.h"
 #include "kernel/substitute.h"
 #include "kernel/support.h"
-#include "kernel/unify.h"
 #include "tactics/run.h"
 #include "tactics/table.h"
 
@@ -47,8 +47,7 @@ static bool is_guarded_by(nb_ctx *cx, const nb_suspension *guard, const nb_term 
                             nb_type_substitute(cx, guard->variables.at[i].type, &types), 0));
     const nb_term *pattern = nb_instantiate(cx, nb_instantiate_types(cx, guard->pattern, &types),
                                             values.count, values.at);
-    bool guarded =
-        nb_unify(&(nb_unifier){.cx = cx, .solves = NB_EIGEN}, pattern, atom, NULL) == NB_UNIFIED;
+    bool guarded = nb_unify(&(nb_unifier){.cx = cx}, pattern, atom, NULL) == NB_UNIFIED;
     for (size_t i = 0; guarded && i < values.count; i++)
         guarded = !guard->watched[i] || is_flexible(cx, values.at[i]);
     nb_backtrack(cx, start);

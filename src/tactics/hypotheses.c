@@ -115,7 +115,7 @@ static bool choose_types(nb_run *run, const nb_ast_reference *reference, nb_stat
     }
     statement->formula = nb_instantiate_types(
         cx, statement->theorem->statement,
-        &(nb_type_instance){parameters.count, parameters.at, statement->types.at});
+        &(nb_type_instance){parameters.count, parameters.at, statement->types.at, NULL});
     return true;
 }
 

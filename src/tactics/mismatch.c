@@ -1,7 +1,7 @@
 #include "tactics/mismatch.h"
 
+#include "derived/unify.h"
 #include "kernel/substitute.h"
-#include "kernel/unify.h"
 
 static const char *mark_text(nb_ctx *cx, nb_mark mark)
 {
@@ -91,7 +91,7 @@ static const char *compare_leaves(nb_lemma *lemma, const nb_term *pattern, const
     nb_ctx *cx = lemma->run->cx;
     const size_t mark = nb_trail_here(cx);
     const nb_outcome outcome =
-        nb_unify(&(nb_unifier){.cx = cx, .solves = NB_LOGIC}, pattern, actual, NULL);
+        nb_unify(&(nb_unifier){.cx = cx, .solve_logic = nb_solve_logic}, pattern, actual, NULL);
     if (outcome == NB_UNIFIED)
         return NULL;
     nb_trail_undo(cx, mark);
@@ -113,7 +113,8 @@ static bool have_same_root(nb_ctx *cx, const nb_term *pattern, const nb_term *ac
     const nb_term *left = pattern->head;
     const nb_term *right = actual->head;
     return pattern->count.bits == actual->count.bits && left->kind != NB_LOGIC &&
-           nb_unify(&(nb_unifier){.cx = cx, .solves = NB_LOGIC}, left, right, NULL) == NB_UNIFIED;
+           nb_unify(&(nb_unifier){.cx = cx, .solve_logic = nb_solve_logic}, left, right, NULL) ==
+               NB_UNIFIED;
 }
 
 /* NULL if the two match. */

@@ -1,6 +1,6 @@
 /* Split: from `forall Xs, nabla Ys, Hs -> ... /\ (forall Us, nabla Vs, B) /\ ...` to
  * `forall Xs Us, nabla Ys Vs, Hs -> B`, with each U raised over the Ys. */
-#include "kernel/rules.h"
+#include "derived/rules.h"
 #include "kernel/substitute.h"
 #include "kernel/support.h"
 #include "search/block.h"

@@ -1,7 +1,7 @@
 /* The variable table of a subgoal, whose order is Abella's. Tables share their storage, so every change copies.
  * While `compute` runs, pending entries without a name hold terms that it watches. */
 #pragma once
-#include "kernel/rules.h"
+#include "derived/rules.h"
 #include "tactics/name_set.h"
 #include "tactics/tactics.h"
 

@@ -1,6 +1,6 @@
 /* What the fuzzing harnesses share. Each is a libFuzzer target, or is linked with replay.c. */
 #pragma once
-#include "kernel/store.h"
+#include "derived/terms.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

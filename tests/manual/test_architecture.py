@@ -46,3 +46,11 @@ def test_no_name_stands_for_two_types():
         places[tag or vector].append(name)
     assert places["nb_session"] == ["session/session.h"]
     assert {name: files for name, files in places.items() if len(files) > 1} == {}
+
+
+def test_the_kernel_is_small_and_keeps_its_insides_to_itself():
+    files = (ROOT / "src" / "kernel").iterdir()
+    assert sum(path.read_text().count("\n") for path in files) < 5000
+    private = re.compile(r'#include "kernel/(?:step|theory_private)\.h"')
+    assert {path.relative_to(ROOT / "src").parts[0] for path in (ROOT / "src").rglob("*.[ch]")
+            if private.search(path.read_text())} == {"kernel"}

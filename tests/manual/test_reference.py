@@ -23,7 +23,7 @@ def test_the_examples_of_a_page_give_the_answers_shown(prover, page):
 
 
 def test_the_kernel_page_names_every_rule_that_is_no_connective():
-    header = (ROOT / "src" / "kernel" / "rules.h").read_text()
+    header = (ROOT / "src" / "derived" / "rules.h").read_text()
     rules = set(re.findall(r"bool (nb_\w+)\(nb_prover", header))
     named = set(re.findall(r"nb_\w+", (ROOT / "doc" / "kernel.md").read_text()))
     assert {rule.split("_")[1] for rule in rules - named} == {"true", "false", "and", "or",

@@ -1,6 +1,6 @@
 /* A workbench for tests that call the kernel directly, with terms and formulas written as text. */
 #pragma once
-#include "kernel/rules.h"
+#include "derived/rules.h"
 #include "session/session.h"
 
 #include <setjmp.h>

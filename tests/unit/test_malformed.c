@@ -1,9 +1,9 @@
 /* Whatever the public constructors are given, they unwind or build a node with just the fields of its
  * kind. What the checker then accepts is well formed by an independent reading. */
 #include "bench.h"
-#include "kernel/check.h"
 #include "kernel/compare.h"
 #include "kernel/substitute.h"
+#include "kernel/theory_private.h"
 
 enum { ROUNDS = 400, STEPS = 150 };
 
@@ -45,7 +45,8 @@ static bool build(nb_ctx *cx, void *data)
     case 3:
         return (r->made = nb_chain(cx, model, count, args[0]));
     case 4:
-        return (r->made = nb_chain_less(cx, model, count));
+        nb_strip_chains(cx, &model, &args[0]);
+        return (r->made = model);
     case 5:
         return (r->made = nb_equation(cx, binder.type, args[0], args[1]));
     case 6:

@@ -1,6 +1,6 @@
 /* Modules and their instances: each way in which one could give a false theorem, and the right use. */
 #include "bench.h"
-#include "kernel/module.h"
+#include "derived/theory.h"
 
 /* Opens a module with the parameter T, and declares `some : T` and `p1, p2 : T -> prop` in it. Types
  * are inferred from these, so that no script has to name T. */
@@ -42,9 +42,22 @@ static void axiom(bench *b, const char *name, const char *statement)
     assert_true(nb_add_axiom(b->cx, bench_theory(b), bench_name(b, name), parameters, formula));
 }
 
-static const nb_symbol *prefixed(nb_ctx *cx, const nb_symbol *item, const void *prefix)
+static nb_map with_prefixed(nb_ctx *cx, nb_map names, const nb_symbol *item, const char *prefix)
 {
-    return nb_intern(cx, nb_format(cx, "%s%s", (const char *)prefix, item->text));
+    return nb_map_with(cx, names, item, nb_intern(cx, nb_format(cx, "%s%s", prefix, item->text)));
+}
+
+static nb_map prefixed_names(nb_ctx *cx, const nb_theory *module, const char *prefix)
+{
+    nb_map names = {0};
+    for (const nb_entry *entry = nb_theory_last_entry(module); entry; entry = entry->previous) {
+        if (entry->name || entry->theorem)
+            names =
+                with_prefixed(cx, names, entry->name ? entry->name : entry->theorem->name, prefix);
+        for (size_t i = 0; entry->definition && i < entry->definition->predicates.count; i++)
+            names = with_prefixed(cx, names, entry->definition->predicates.at[i].name, prefix);
+    }
+    return names;
 }
 
 /* `with` is like "p1 pp ax lemma": pairs, each of which serves as a predicate and as an axiom. */
@@ -57,8 +70,9 @@ static bool instantiate(bench *b, const nb_theory *module, const char *prefix, c
         nb_symbols *side = pairs.from.count == pairs.to.count ? &pairs.from : &pairs.to;
         NB_PUSH(b->cx, *side, nb_intern_bytes(b->cx, with, length));
     }
-    const nb_instance instance = {{&argument, type != NULL, 0}, pairs, pairs, prefixed, prefix};
-    return nb_import_instance(b->cx, bench_theory(b), module, &instance);
+    const nb_instance instance = {
+        pairs, {&argument, type != NULL, 0}, pairs, prefixed_names(b->cx, module, prefix)};
+    return nb_import_entries(b->cx, bench_theory(b), module, &instance);
 }
 
 static const char *statement(bench *b, const char *name)
@@ -115,11 +129,12 @@ static void a_parameter_stands_for_one_proper_type(void **state)
     assert_rejected(b, instantiate(b, module, "m_", NULL, ""));
     assert_rejected(b, instantiate(b, module, "m_", "list (i -> prop)", ""));
     assert_rejected(b, instantiate(b, module, "m_", "list A", ""));
-    assert_rejected(b, instantiate(b, *bench_theory(b), "m_", NULL, ""));
+    assert_rejected(b, instantiate(b, *bench_theory(b), "m_", "i", ""));
     begin_plain(b);
+    assert_true(nb_declare_kind(b->cx, bench_theory(b), bench_name(b, "own"), 0));
     module = end(b);
     assert_rejected(b, instantiate(b, module, "m_", "i", ""));
-    assert_rejected(b, nb_import_instance(b->cx, bench_theory(b), module, &(nb_instance){0}));
+    assert_rejected(b, nb_import_entries(b->cx, bench_theory(b), module, &(nb_instance){0}));
     const nb_symbol *name = bench_name(b, "T");
     const nb_symbol *taken = bench_name(b, "i");
     assert_rejected(b, nb_module_begin(b->cx, bench_theory(b), NB_BORROWED(nb_symbols, &taken, 1)));

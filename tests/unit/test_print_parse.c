@@ -44,7 +44,7 @@ static const nb_term *constant(const generator *g, const char *text)
     const nb_type *type = nb_find_constant(g->theory, name)->type;
     nb_symbols parameters = {0};
     nb_type_parameters(g->cx, type, &parameters);
-    const nb_type_instance instance = {parameters.count, parameters.at, &g->i};
+    const nb_type_instance instance = {parameters.count, parameters.at, &g->i, NULL};
     return nb_constant(g->cx, name, nb_type_substitute(g->cx, type, &instance));
 }
 

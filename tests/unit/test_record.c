@@ -1,6 +1,6 @@
 /* What a theorem says of its proof: its lemmas and assumptions, and for an observer its steps. */
 #include "bench.h"
-#include "kernel/record.h"
+#include "derived/rules.h"
 
 static void a_theorem_lists_its_lemmas_once(void **state)
 {
@@ -30,16 +30,21 @@ static void an_admitted_theorem_rests_on_its_lemmas_as_they_are_now(void **state
     assert_int_equal(bench_theorem(b, "t")->assumptions.count, 1);
 }
 
-static void keep_record(void *data, const nb_theorem_record *record)
+typedef struct seen {
+    const nb_recorded_inference *last;
+    const nb_theorem *theorem;
+} seen;
+
+static void keep_record(void *data, const nb_claim *claim, const nb_theorem *made)
 {
-    *(nb_theorem_record *)data = *record;
+    *(seen *)data = (seen){claim->label, made};
 }
 
 static void an_observer_sees_the_steps_that_count(void **state)
 {
     bench *b = *state;
     nb_prover *prover = &b->prover;
-    nb_theorem_record record = {0};
+    seen record = {0};
     b->cx->store->observer = &(nb_proof_observer){keep_record, &record};
     bench_start(b, "nat (f a) -> false \\/ exists X, nat X", 0, 1);
     const nb_prover saved = *prover;
@@ -56,19 +61,19 @@ static void an_observer_sees_the_steps_that_count(void **state)
     const nb_theorem *theorem = bench_finish(b);
     assert_ptr_equal(theorem, record.theorem);
 
-    static const nb_rule_kind backward[] = {
-        NB_RULE_IDENTITY,   NB_RULE_OPEN_WITH_TERMS, NB_RULE_CONNECTIVE, NB_RULE_DEFINITION_LEFT,
-        NB_RULE_CONNECTIVE, NB_RULE_CONNECTIVE,      NB_RULE_CUT};
-    const nb_recorded_step *steps[NB_COUNT_OF(backward) + 1] = {record.last};
+    static const nb_rule_kind backward[] = {NB_RULE_IDENTITY, NB_RULE_OPEN, NB_RULE_OPEN,
+                                            NB_RULE_OPEN,     NB_RULE_OPEN, NB_RULE_OPEN,
+                                            NB_RULE_CUT};
+    const nb_recorded_inference *steps[NB_COUNT_OF(backward) + 1] = {record.last};
     for (size_t i = 0; i < NB_COUNT_OF(backward); i++) {
-        assert_int_equal(steps[i]->rule, backward[i]);
+        assert_int_equal(steps[i]->given.rule, backward[i]);
         steps[i + 1] = steps[i]->previous;
     }
     assert_null(steps[NB_COUNT_OF(backward)]);
-    assert_ptr_equal(steps[1]->premises.at[0], steps[0]->conclusion);
-    assert_ptr_equal(steps[1]->terms.at[0]->name, bench_name(b, "a"));
-    assert_int_equal(steps[2]->number, 1);
-    assert_true(steps[3]->which == 0 && steps[3]->cases.at[0].clause == 1);
+    assert_ptr_equal(steps[1]->premises.at[0], steps[0]->given.conclusion);
+    assert_ptr_equal(steps[1]->given.terms.at[0]->name, bench_name(b, "a"));
+    assert_int_equal(steps[2]->given.number, 1);
+    assert_true(steps[3]->given.which == 0 && steps[3]->cases.at[0].clause == 1);
     assert_ptr_equal(steps[3]->cases.at[0].solved.at[0]->name, bench_name(b, "a"));
 }
 

@@ -33,36 +33,70 @@ static const nb_formula *pp_of(bench *b, const nb_term *argument)
     return nb_atom(b->cx, call(b, "pp", bench_type(b, "i -> prop"), argument), (nb_mark){0});
 }
 
+static bool infer(bench *b, nb_inference inference)
+{
+    nb_sequents premises;
+    inference.conclusion = b->goal;
+    return nb_infer(b->cx, &b->prover.proof, &inference, &premises);
+}
+
 static void no_rule_takes_a_closed_sequent(void **state)
 {
     bench *b = *state;
-    nb_prover *p = &b->prover;
-    const nb_sequent *other;
-    nb_sequents premises;
-    nb_cases cases;
-    bench_declare(b, "Theorem l : true. search.");
     bench_start(b, "true", 0, 0);
-    const nb_formula *truth = nb_sequent_goal(b->goal);
+    assert_true(nb_true_right(&b->prover, b->goal));
+    for (nb_rule_kind rule = 0; rule <= NB_RULE_SEQ_MONOTONE; rule++) {
+        assert_refused(b, infer(b, (nb_inference){rule, .which = NB_GOAL}));
+        assert_message(b, "not open");
+    }
+}
+
+static void a_copy_of_an_open_sequent_is_not_open(void **state)
+{
+    bench *b = *state;
+    bench_start(b, "false", 0, 0);
+    nb_sequent forged = *b->goal;
+    forged.goal = nb_truth(b->cx, true);
+    assert_refused(b, nb_true_right(&b->prover, &forged));
+}
+
+static void a_rule_and_its_hypothesis_must_exist(void **state)
+{
+    bench *b = *state;
+    bench_start(b, "false -> false", 0, 1);
+    assert_refused(b, infer(b, (nb_inference){NB_RULE_SEQ_MONOTONE + 1, .which = NB_GOAL}));
+    assert_refused(b, infer(b, (nb_inference){(nb_rule_kind)-1, .which = NB_GOAL}));
+    assert_refused(b, infer(b, (nb_inference){NB_RULE_OPEN, .which = 1}));
+    assert_refused(b, infer(b, (nb_inference){NB_RULE_OPEN, .which = NB_GOAL}));
+    assert_refused(b, infer(b, (nb_inference){NB_RULE_IDENTITY, .which = NB_GOAL}));
+    assert_true(infer(b, (nb_inference){NB_RULE_OPEN, .which = 0}));
+}
+
+/* Each has the formula that it needs, but on the other side, and then a formula of another kind. */
+static void a_rule_needs_its_formula_on_its_side(void **state)
+{
+    bench *b = *state;
     const nb_term *nil = b->cx->store->empty_context;
-    assert_true(nb_true_right(p, b->goal));
-    assert_refused(b, nb_cut(p, &b->goal, truth, &other));
-    assert_refused(b, nb_arrange(p, &b->goal, 0, NULL));
-    assert_refused(b, nb_restate(p, &b->goal, NB_GOAL, truth));
-    assert_refused(b, nb_add_variable(p, &b->goal, bench_variable(b, NB_EIGEN, "i"), NULL));
-    assert_refused(b, nb_use_theorem(p, &b->goal, bench_name(b, "l"), (nb_types){0}));
-    assert_refused(b, nb_open_with_terms(p, &b->goal, NB_GOAL, NO_TERMS));
-    assert_refused(b, nb_open_with_variables(p, &b->goal, NB_GOAL, NO_TERMS));
-    assert_refused(b, nb_open_with_nominals(p, &b->goal, NB_GOAL, NO_TERMS));
-    assert_refused(b, nb_flexible_left(p, b->goal, 0, &cases));
-    assert_message(b, "not open");
-    assert_refused(b, nb_definition_right(p, &b->goal, 0, NO_TERMS, NO_TERMS));
-    assert_refused(b, nb_definition_left(p, b->goal, 0, &cases));
-    assert_refused(b, nb_coinduction(p, &b->goal, 1));
-    assert_refused(b, nb_seq_right(p, b->goal, &(nb_rule_use){0}, &premises));
-    assert_refused(b, nb_seq_focus(p, &b->goal, 0));
-    assert_refused(b, nb_seq_left(p, b->goal, 0, &cases));
-    assert_refused(b, nb_seq_cut(p, &b->goal, 0, 0, nil));
-    assert_message(b, "not open");
+    const nb_term *n1 = INDIVIDUAL(b, "n1");
+    const nb_term *a = INDIVIDUAL(b, "a");
+    bench_start(b, "forall F, F a = a -> F a = a", 1, 1);
+    assert_refused(b, infer(b, (nb_inference){NB_RULE_FLEXIBLE_LEFT, .which = NB_GOAL}));
+    bench_start(b, "{p n1} -> member u nil -> {p n1}", 0, 2);
+    for (size_t i = 0; i < 2; i++) {
+        const size_t which = i == 0 ? NB_GOAL : 1;
+        assert_refused(b, infer(b, (nb_inference){NB_RULE_FLEXIBLE_LEFT, .which = which}));
+        assert_message(b, "wrong form");
+        assert_refused(
+            b, infer(b, (nb_inference){NB_RULE_SEQ_INST, .which = which, .term = a, .other = n1}));
+        assert_message(b, "wrong form");
+        assert_refused(b, infer(b, (nb_inference){NB_RULE_SEQ_CUT, .which = which, .term = nil}));
+        assert_refused(b, infer(b, (nb_inference){NB_RULE_SEQ_CUT, .number = which, .term = nil}));
+        assert_refused(b,
+                       infer(b, (nb_inference){NB_RULE_SEQ_MONOTONE, .which = which, .term = nil}));
+    }
+    assert_refused(b, infer(b, (nb_inference){NB_RULE_SEQ_FOCUS, .which = 0, .number = 1}));
+    assert_refused(b, infer(b, (nb_inference){NB_RULE_SEQ_FOCUS, .which = NB_GOAL, .number = 2}));
+    assert_true(infer(b, (nb_inference){NB_RULE_SEQ_FOCUS, .which = NB_GOAL, .number = 1}));
 }
 
 static void a_position_must_exist(void **state)
@@ -296,7 +330,7 @@ static size_t arguments_kept(bench *b, const char *type, const char *value)
         1);
     assert_true(nb_flexible_left(&b->prover, b->goal, 0, &cases));
     size_t count = 0;
-    while (nb_type_after(cases.at[0].values.at[0]->type, count + 1))
+    while (nb_type_after(nb_head(cases.at[0].values.at[0])->type, count + 1))
         count++;
     return count;
 }
@@ -317,6 +351,9 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         BENCH_TEST(no_rule_takes_a_closed_sequent),
+        BENCH_TEST(a_copy_of_an_open_sequent_is_not_open),
+        BENCH_TEST(a_rule_and_its_hypothesis_must_exist),
+        BENCH_TEST(a_rule_needs_its_formula_on_its_side),
         BENCH_TEST(a_position_must_exist),
         BENCH_TEST(every_type_in_a_formula_is_declared),
         BENCH_TEST(a_variable_with_a_value_is_not_its_value),

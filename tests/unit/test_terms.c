@@ -1,11 +1,11 @@
 /* Substitution and unification on random terms, judged by a model that shares no code with them. */
 #include "bench.h"
 
-#include "kernel/check.h"
+#include "derived/unify.h"
 #include "kernel/compare.h"
 #include "kernel/substitute.h"
 #include "kernel/support.h"
-#include "kernel/unify.h"
+#include "kernel/theory_private.h"
 
 enum { ROUNDS = 20000, VARIABLES = 6, NOMINALS = 3, MOST_ARGUMENTS = 16 };
 
@@ -264,7 +264,7 @@ static void check_equality(bench *b, generator *g)
 static nb_outcome unify(const generator *g, const nb_term *left, const nb_term *right,
                         nb_terms *set_aside)
 {
-    nb_unifier unifier = {g->cx, g->kind, .sets_aside = true};
+    nb_unifier unifier = {g->cx, g->kind == NB_LOGIC ? nb_solve_logic : NULL, .sets_aside = true};
     const bool may_unify = nb_may_unify(g->cx, g->kind, left, right);
     const nb_outcome outcome = nb_unify(&unifier, left, right, NULL);
     assert_true(outcome == NB_CLASH || outcome == NB_UNIFIED);

@@ -1,8 +1,8 @@
 #include "automation/auto/abstraction.h"
 
+#include "derived/unify.h"
 #include "kernel/compare.h"
 #include "kernel/substitute.h"
-#include "kernel/unify.h"
 #include "search/match.h"
 
 enum { EVERY, FIRST, LAST, NONE };

@@ -1,7 +1,7 @@
 /* Equations `F s1 ... sn = t` outside the pattern fragment, such as a lemma about an evaluation
  * context F gives. They have many solutions; these are the likely ones. */
 #pragma once
-#include "kernel/term.h"
+#include "derived/terms.h"
 
 /* F may abstract every occurrence of its arguments, only the first, only the last, or none. */
 enum { NBA_ABSTRACTIONS = 4 };

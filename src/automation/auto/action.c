@@ -1,6 +1,6 @@
 #include "automation/auto/action.h"
 
-#include "kernel/proof.h"
+#include "derived/rules.h"
 #include "syntax/echo.h"
 #include "syntax/items.h"
 #include "syntax/parse.h"

@@ -6,7 +6,7 @@
 #include "automation/auto/replay.h"
 #include "automation/auto/report.h"
 #include "automation/refute/refute.h"
-#include "kernel/proof.h"
+#include "derived/rules.h"
 
 /* The default budget takes about a second. `auto 0` has a twentieth of it. */
 enum {

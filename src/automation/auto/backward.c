@@ -1,8 +1,8 @@
 /* The course of backward search: what it does at a goal of each form. */
 #include "automation/auto/abstraction.h"
 #include "automation/auto/solver.h"
+#include "derived/unify.h"
 #include "kernel/compare.h"
-#include "kernel/unify.h"
 #include "search/memo.h"
 
 enum { LARGEST_GOAL = 2000, FAILURE_SLOTS = 1024 };
@@ -158,7 +158,7 @@ static bool solve_equation(nba_backward *d, nba_derivation *node, const nba_agen
 {
     nb_ctx *cx = d->s->cx;
     const nba_choice_point point = nba_choice_here(d);
-    nb_unifier unifier = {.cx = cx, .solves = NB_LOGIC, .sets_aside = !node->postponed};
+    nb_unifier unifier = {.cx = cx, .solve_logic = nb_solve_logic, .sets_aside = !node->postponed};
     if (nb_unify(&unifier, node->goal->args[0], node->goal->args[1], NULL) == NB_UNIFIED) {
         nba_explain(cx, node, NBA_BY_LOGIC, unifier.set_aside.count);
         nba_add_equations(node, unifier.set_aside);

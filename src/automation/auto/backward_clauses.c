@@ -1,7 +1,7 @@
 /* Backward search: a goal from a clause of a definition, the specification or the context. */
 #include "automation/auto/solver.h"
+#include "derived/unify.h"
 #include "kernel/compare.h"
-#include "kernel/unify.h"
 #include "search/unfold.h"
 
 bool nba_solve_by_definition(nba_backward *d, nba_derivation *node, const nb_formula *goal,

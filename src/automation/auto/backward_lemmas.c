@@ -1,6 +1,6 @@
 /* Backward search: a goal from the conclusion of a lemma. */
 #include "automation/auto/solver.h"
-#include "kernel/unify.h"
+#include "derived/unify.h"
 #include "search/block.h"
 #include "search/match.h"
 
@@ -86,7 +86,7 @@ static bool match_conclusion(nb_ctx *cx, nba_derivation *node, const nb_formula 
                              const nb_formula *goal)
 {
     NB_TRY(nba_may_give(cx, given, goal));
-    nb_unifier unifier = {.cx = cx, .solves = NB_LOGIC, .sets_aside = true};
+    nb_unifier unifier = {.cx = cx, .solve_logic = nb_solve_logic, .sets_aside = true};
     const nb_term *atom = nba_atom_of(given);
     NB_TRY(atom && nb_unify(&unifier, atom, nba_atom_of(goal), NULL) == NB_UNIFIED);
     NB_TRY(unifier.set_aside.count <= MOST_POSTPONED);

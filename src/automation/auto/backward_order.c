@@ -1,7 +1,7 @@
 /* Backward search: which goal is solved next. */
 #include "automation/auto/abstraction.h"
 #include "automation/auto/solver.h"
-#include "kernel/unify.h"
+#include "derived/unify.h"
 
 size_t nba_count_matching_clauses(const nba_backward *d, const nb_formula *goal,
                                   const nb_term *atom)

@@ -1,6 +1,6 @@
 #include "automation/auto/cases.h"
 
-#include "kernel/unify.h"
+#include "derived/unify.h"
 
 bool nba_analyse(nba_search *s, const nba_branch *b, size_t position, size_t further,
                  nba_fork *fork)

@@ -1,12 +1,12 @@
 #include "automation/auto/contexts.h"
 
 #include "automation/auto/library.h"
+#include "derived/rules.h"
+#include "derived/unify.h"
 #include "kernel/compare.h"
 #include "kernel/definition.h"
 #include "kernel/judgment.h"
-#include "kernel/rules.h"
 #include "kernel/substitute.h"
-#include "kernel/unify.h"
 #include "search/block.h"
 
 enum { MOST_GUESSES = 200 };

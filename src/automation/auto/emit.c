@@ -1,9 +1,9 @@
 #include "automation/auto/emit.h"
 
+#include "derived/unify.h"
 #include "kernel/compare.h"
 #include "kernel/judgment.h"
 #include "kernel/substitute.h"
-#include "kernel/unify.h"
 
 /* What `search` needs to find a derivation again. */
 typedef struct support {

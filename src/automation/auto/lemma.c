@@ -1,8 +1,8 @@
 #include "automation/auto/lemma.h"
 
+#include "derived/unify.h"
 #include "kernel/compare.h"
 #include "kernel/substitute.h"
-#include "kernel/unify.h"
 
 static bool always_has_equation(nb_ctx *cx, const nb_formula *formula)
 {

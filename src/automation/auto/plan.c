@@ -4,8 +4,8 @@
 #include "automation/auto/library.h"
 #include "automation/auto/prove.h"
 #include "automation/auto/replay.h"
+#include "derived/rules.h"
 #include "kernel/definition.h"
-#include "kernel/rules.h"
 
 enum {
     MOST_INDUCTIONS = 8,

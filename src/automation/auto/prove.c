@@ -5,7 +5,7 @@
 
 #include "automation/auto/forward.h"
 #include "automation/auto/task.h"
-#include "kernel/unify.h"
+#include "derived/unify.h"
 
 enum { STEPS_OF_A_PROBE = 3000, LEAST_PROBED = 64, MOST_WITNESSES = 4, MOST_UNFOLDS = 3 };
 

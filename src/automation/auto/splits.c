@@ -1,6 +1,6 @@
 /* The steps that leave several subgoals: those that are never taken back, and those that may be. */
 #include "automation/auto/task.h"
-#include "kernel/unify.h"
+#include "derived/unify.h"
 
 enum { MOST_CANDIDATES = 12 };
 

@@ -5,9 +5,9 @@
  * round in a circle, an induction comes first.
  */
 #include "automation/refute/finder.h"
+#include "derived/unify.h"
 #include "kernel/compare.h"
 #include "kernel/support.h"
-#include "kernel/unify.h"
 #include "search/block.h"
 #include "syntax/parse.h"
 #include "tactics/names.h"
@@ -249,8 +249,7 @@ static urgency urgency_of(const nb_finder *f, const nb_formula *formula)
         return urgency_of_atom(f, parts[1], !nb_is_call(parts[0], cx->store->nil, 0));
     case NB_EQUAL: {
         const nb_checkpoint start = nb_checkpoint_here(cx);
-        const nb_outcome outcome =
-            nb_unify(&(nb_unifier){.cx = cx, .solves = NB_EIGEN}, parts[0], parts[1], NULL);
+        const nb_outcome outcome = nb_unify(&(nb_unifier){.cx = cx}, parts[0], parts[1], NULL);
         nb_backtrack(cx, start);
         return outcome == NB_OUTSIDE ? BLOCKED : CONTRADICTORY;
     }

@@ -1,9 +1,9 @@
 /* Formulas and judgments taken apart into goals. */
 #include "automation/refute/goal.h"
 
+#include "derived/unify.h"
 #include "kernel/compare.h"
 #include "kernel/judgment.h"
-#include "kernel/unify.h"
 
 enum { LARGEST_GOAL = 5000 };
 
@@ -80,7 +80,7 @@ bool nb_add_formula(nb_finder *f, nb_open_goals *all, nb_open_goal model, const 
         return nb_add_formula(f, all, model, nb_instantiate(cx, parts[0], 1, &value));
     }
     case NB_EQUAL: {
-        nb_unifier unifier = {.cx = cx, .solves = NB_LOGIC, .sets_aside = true};
+        nb_unifier unifier = {.cx = cx, .solve_logic = nb_solve_logic, .sets_aside = true};
         const nb_outcome outcome = nb_unify(&unifier, parts[0], parts[1], NULL);
         f->steps += 1 + unifier.visited / NB_NODES_PER_STEP;
         nb_add_equations(cx, all, model, unifier.set_aside);

@@ -2,7 +2,7 @@
 #include "automation/refute/refute.h"
 
 #include "automation/refute/finder.h"
-#include "kernel/rules.h"
+#include "derived/rules.h"
 #include "kernel/support.h"
 
 enum {

@@ -1,7 +1,7 @@
 /* The predicates and the constructors of a theory, as the search for values needs them. */
 #include "automation/refute/finder.h"
+#include "derived/unify.h"
 #include "kernel/definition.h"
-#include "kernel/unify.h"
 
 static bool calls(nb_ctx *cx, const nb_term *body, const nb_declaration *predicate)
 {

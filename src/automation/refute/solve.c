@@ -5,9 +5,9 @@
  * that is what the size of a derivation counts. `forall` and `->` are tested last.
  */
 #include "automation/refute/goal.h"
+#include "derived/unify.h"
 #include "kernel/compare.h"
 #include "kernel/support.h"
-#include "kernel/unify.h"
 
 enum { FREE_LEAVES = 2 };
 
@@ -82,7 +82,7 @@ static bool can_resume(nb_finder *f, const nb_open_goal *g)
     if (nb_equal(cx, g->term->args[0], g->term->args[1]))
         return true;
     const nb_checkpoint start = nb_checkpoint_here(cx);
-    nb_unifier unifier = {.cx = cx, .solves = NB_LOGIC, .sets_aside = true};
+    nb_unifier unifier = {.cx = cx, .solve_logic = nb_solve_logic, .sets_aside = true};
     const bool stuck = nb_unify(&unifier, g->term->args[0], g->term->args[1], NULL) == NB_UNIFIED &&
                        unifier.set_aside.count > 0 && nb_trail_here(cx) == start.trail;
     f->steps += 1 + unifier.visited / NB_NODES_PER_STEP;
@@ -106,7 +106,7 @@ static const nb_term *awaited(nb_walk *walk, const nb_open_goal *g)
 {
     nb_ctx *cx = walk->f->cx;
     if (!g->context && g->term->kind == NB_EQUAL) {
-        nb_unifier unifier = {.cx = cx, .solves = NB_LOGIC, .sets_aside = true};
+        nb_unifier unifier = {.cx = cx, .solve_logic = nb_solve_logic, .sets_aside = true};
         nb_unify(&unifier, g->term->args[0], g->term->args[1], NULL);
         assert(unifier.set_aside.count > 0);
         const nb_term *left = nb_inner_head(cx, unifier.set_aside.at[0]->args[0]);

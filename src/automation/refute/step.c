@@ -1,10 +1,10 @@
 /* One step on one goal: its options, their order and their cost. */
 #include "automation/refute/goal.h"
+#include "derived/unify.h"
 #include "kernel/compare.h"
 #include "kernel/definition.h"
 #include "kernel/judgment.h"
 #include "kernel/support.h"
-#include "kernel/unify.h"
 #include "search/unfold.h"
 
 enum {

@@ -1,7 +1,7 @@
 /* Names, and values for the variables that no premise determines. */
 #include "automation/refute/finder.h"
+#include "derived/unify.h"
 #include "kernel/support.h"
-#include "kernel/unify.h"
 #include "search/match.h"
 #include "search/plan.h"
 

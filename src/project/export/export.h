@@ -5,7 +5,7 @@
  * the names of types, constants and lemmas are still open. Afterwards flatten.c fills them in, once
  * for each theory, import and instance that gives them another meaning. */
 #pragma once
-#include "kernel/theory.h"
+#include "derived/theory.h"
 
 typedef struct nb_recorder nb_recorder;
 typedef NB_VECTOR(const nb_theory *) nb_theories;

@@ -30,12 +30,12 @@ static const nb_template *closure_of(nb_recorder *recorder, const nb_theory *the
     return closure;
 }
 
-static void record_copy(nb_recorder *recorder, const nb_theorem_record *record, nb_recorded *copy)
+static void record_copy(nb_recorder *recorder, const nb_claim *claim, nb_recorded *copy)
 {
-    copy->original = nb_find_recorded(recorder, record->original);
-    copy->value = record->value ? nb_find_recorded(recorder, record->value) : NULL;
+    copy->original = nb_find_recorded(recorder, claim->original);
+    copy->value = claim->value ? nb_find_recorded(recorder, claim->value) : NULL;
     copy->is_axiom = copy->original->is_axiom && !copy->value;
-    copy->translation = record->translation;
+    copy->translation = *claim->translation;
     if (copy->original->is_axiom) {
         const nb_axiom_copy pair = {copy->original, copy, recorder->axioms};
         recorder->axioms = nb_keep(recorder->cx, &pair, sizeof pair);
@@ -43,36 +43,36 @@ static void record_copy(nb_recorder *recorder, const nb_theorem_record *record, 
     copy->axioms = recorder->axioms;
 }
 
-static void record_proof(nb_recorder *recorder, const nb_theorem_record *record, nb_recorded *into)
+static void record_proof(nb_recorder *recorder, const nb_claim *claim, nb_recorded *into)
 {
-    const nb_theorem *theorem = record->theorem;
-    nb_writer w = {recorder->cx, record->theory, .parameters = theorem->parameters};
+    const nb_theorem *theorem = &claim->theorem;
+    nb_writer w = {recorder->cx, claim->theory, .parameters = theorem->parameters};
     nb_write_parameters(&w);
     nb_write_term(&w, theorem->statement);
-    if (record->last)
-        nb_write_steps(&w, recorder, record->last);
+    if (claim->label)
+        nb_write_steps(&w, recorder, claim->label);
     /* So is a broken proof, but then no certificate is written. */
-    into->is_axiom = !record->last;
+    into->is_axiom = !claim->label;
     into->text = nb_finish_template(&w);
 }
 
-static void see_theorem(void *data, const nb_theorem_record *record)
+static void see_theorem(void *data, const nb_claim *claim, const nb_theorem *made)
 {
     nb_recorder *recorder = data;
     nb_ctx *cx = recorder->cx;
     const nb_arena_mark mark = nb_arena_here(&cx->work);
     nb_recorded *recorded = nb_keep(cx, NULL, sizeof(nb_recorded));
-    recorded->name = record->theorem->name;
-    recorded->closure = closure_of(recorder, record->theory);
+    recorded->name = made->name;
+    recorded->closure = closure_of(recorder, claim->theory);
     /* The copies of one import or instance come in a row. */
-    if (!record->original || recorder->origin != nb_theory_origin(record->theory))
+    if (!claim->original || recorder->origin != nb_theory_origin(claim->theory))
         recorder->axioms = NULL;
-    recorder->origin = nb_theory_origin(record->theory);
-    if (record->original)
-        record_copy(recorder, record, recorded);
+    recorder->origin = nb_theory_origin(claim->theory);
+    if (claim->original)
+        record_copy(recorder, claim, recorded);
     else
-        record_proof(recorder, record, recorded);
-    nb_digest_table_set(cx, &recorder->theorems, nb_pointer_key(record->theorem, NULL), recorded);
+        record_proof(recorder, claim, recorded);
+    nb_digest_table_set(cx, &recorder->theorems, nb_pointer_key(made, NULL), recorded);
     nb_arena_release(&cx->work, mark);
 }
 

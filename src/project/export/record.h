@@ -1,6 +1,6 @@
 /* What is kept of each theorem while scripts are checked. It lasts as long as the context. */
 #pragma once
-#include "kernel/record.h"
+#include "derived/rules.h"
 #include "project/export/export.h"
 #include "project/export/template.h"
 
@@ -35,4 +35,4 @@ struct nb_recorder {
 
 const nb_recorded *nb_find_recorded(const nb_recorder *recorder, const nb_theorem *theorem);
 /* steps.c */
-void nb_write_steps(nb_writer *w, nb_recorder *recorder, const nb_recorded_step *last);
+void nb_write_steps(nb_writer *w, nb_recorder *recorder, const nb_recorded_inference *last);

@@ -14,7 +14,8 @@ typedef struct open_sequent {
 typedef struct stepper {
     nb_writer *w;
     nb_recorder *recorder;
-    const nb_recorded_step *step;
+    const nb_recorded_inference *record;
+    const nb_inference *step;
     numbers places;               /* Of the conclusion. */
     NB_VECTOR(open_sequent) open; /* The next one is last. */
 } stepper;
@@ -54,13 +55,13 @@ static void open_premise(stepper *s, const nb_sequent *premise, size_t removed)
 static void open_premises(stepper *s, size_t removed)
 {
     /* A tactic may have sorted the cases, which are then not in the order of the premises. */
-    const nb_cases cases = s->step->cases;
+    const nb_cases cases = s->record->cases;
     for (size_t i = cases.count; i-- > 0;)
         open_premise(s, cases.at[i].sequent, removed);
     if (cases.count > 0)
         return;
     /* A side premise comes first in a certificate. It has fewer hypotheses than the main one. */
-    const nb_sequents premises = s->step->premises;
+    const nb_sequents premises = s->record->premises;
     const bool swap =
         premises.count == 2 && nb_sequent_size(premises.at[0]) > nb_sequent_size(premises.at[1]);
     for (size_t i = premises.count; i-- > 0;)
@@ -173,14 +174,14 @@ static void write_case(stepper *s, const nb_case *c)
 static void write_arrangement(stepper *s)
 {
     nb_ctx *cx = s->w->cx;
-    const size_t count = s->step->positions.count;
+    const size_t count = s->step->picks.count;
     size_t size = s->places.count;
     size_t *places = NB_ARRAY(cx, size_t, count);
     size_t *renumbered = nb_alloc_zeroed(cx, (size + count + 1) * sizeof(size_t));
     for (size_t i = 0; i < count; i++) {
-        places[i] = s->places.at[s->step->positions.at[i]];
+        places[i] = s->places.at[s->step->picks.at[i].hypothesis];
         if (renumbered[places[i]]) {
-            begin(s, "(copy", s->step->positions.at[i]);
+            begin(s, "(copy", s->step->picks.at[i].hypothesis);
             nb_write_word(s->w, ")");
             places[i] = ++size;
         }
@@ -198,27 +199,14 @@ static void write_arrangement(stepper *s)
     for (size_t i = 0; i < count; i++)
         places[i] = renumbered[places[i]];
     NB_PUSH(cx, s->open,
-            (open_sequent){s->step->premises.at[0], NB_BORROWED(numbers, places, count)});
-}
-
-static void write_connective(stepper *s)
-{
-    const nb_recorded_step *step = s->step;
-    const nb_kind kind =
-        step->which == NB_GOAL ? formula_at(step->conclusion, NB_GOAL)->kind : NB_TRUE;
-    if (kind == NB_IMPLIES)
-        for (size_t i = nb_sequent_size(step->premises.at[0]); i > s->places.count + 1; i--)
-            begin(s, "(right)", NB_GOAL);
-    begin(s, step->which == NB_GOAL ? "(right" : "(left", step->which);
-    if (kind == NB_OR)
-        nb_write_number(s->w, step->number + 1);
+            (open_sequent){s->record->premises.at[0], NB_BORROWED(numbers, places, count)});
 }
 
 /* Each of these three writes a step, without its closing parenthesis, if it is of their kind. */
 
 static bool write_structural(stepper *s)
 {
-    const nb_recorded_step *step = s->step;
+    const nb_inference *step = s->step;
     nb_writer *w = s->w;
     switch (step->rule) {
     case NB_RULE_IDENTITY:
@@ -244,8 +232,9 @@ static bool write_structural(stepper *s)
         return true;
     case NB_RULE_USE_THEOREM:
         begin(s, "(use", NB_GOAL);
-        nb_write_piece(
-            w, (nb_piece){NB_PIECE_LEMMA, .lemma = nb_find_recorded(s->recorder, step->theorem)});
+        nb_write_piece(w, (nb_piece){NB_PIECE_LEMMA,
+                                     .lemma = nb_find_recorded(
+                                         s->recorder, nb_find_theorem(w->theory, step->name))});
         write_types(w, step->types);
         return true;
     case NB_RULE_SKIP:
@@ -256,32 +245,44 @@ static bool write_structural(stepper *s)
     }
 }
 
+/* The rule for the goal's form. A certificate assumes one antecedent at a time. */
+static void write_right(stepper *s, const nb_formula *goal)
+{
+    const nb_inference *step = s->step;
+    nb_writer *w = s->w;
+    if (goal->kind == NB_IMPLIES)
+        for (size_t i = s->record->premises.at[0]->size; i > s->places.count + 1; i--)
+            begin(s, "(right)", NB_GOAL);
+    begin(s, step->term ? "(entry" : "(right", NB_GOAL);
+    if (step->term)
+        nb_write_term(w, step->term);
+    if (step->term || goal->kind == NB_OR)
+        nb_write_number(w, step->number + 1);
+    else if (goal->kind == NB_ATOM)
+        write_clause_number(w, goal, step->number);
+    else if (goal->kind == NB_JUDGMENT)
+        write_rule_number(s, goal, step->number);
+    if (nb_kind_is_atomic(goal->kind))
+        write_instance(w, step->types, step->terms, step->nominals);
+    else
+        write_terms(w, step->terms);
+}
+
 static bool write_logical(stepper *s)
 {
-    const nb_recorded_step *step = s->step;
+    const nb_inference *step = s->step;
     nb_writer *w = s->w;
     switch (step->rule) {
-    case NB_RULE_CONNECTIVE:
-        write_connective(s);
-        return true;
-    case NB_RULE_OPEN_WITH_TERMS:
-    case NB_RULE_OPEN_WITH_VARIABLES:
-    case NB_RULE_OPEN_WITH_NOMINALS:
-        begin(s, step->which == NB_GOAL ? "(right" : "(left", step->which);
-        write_terms(w, step->terms);
-        return true;
-    case NB_RULE_EQUAL_LEFT:
+    case NB_RULE_OPEN:
     case NB_RULE_FLEXIBLE_LEFT:
-    case NB_RULE_DEFINITION_LEFT:
-    case NB_RULE_SEQ_LEFT:
-        begin(s, step->rule == NB_RULE_FLEXIBLE_LEFT ? "(flexible" : "(left", step->which);
-        for (size_t i = 0; i < step->cases.count; i++)
-            write_case(s, &step->cases.at[i]);
-        return true;
-    case NB_RULE_DEFINITION_RIGHT:
-        begin(s, "(right", NB_GOAL);
-        write_clause_number(w, nb_sequent_goal(step->conclusion), step->number);
-        write_instance(w, (nb_types){0}, step->terms, step->nominals);
+        if (step->which == NB_GOAL) {
+            write_right(s, step->conclusion->goal);
+            return true;
+        }
+        begin(s, step->rule == NB_RULE_OPEN ? "(left" : "(flexible", step->which);
+        write_terms(w, step->terms);
+        for (size_t i = 0; i < s->record->cases.count; i++)
+            write_case(s, &s->record->cases.at[i]);
         return true;
     case NB_RULE_INDUCTION:
     case NB_RULE_COINDUCTION:
@@ -297,19 +298,9 @@ static bool write_logical(stepper *s)
 
 static bool write_specification(stepper *s)
 {
-    const nb_recorded_step *step = s->step;
+    const nb_inference *step = s->step;
     nb_writer *w = s->w;
     switch (step->rule) {
-    case NB_RULE_SEQ_RIGHT:
-        begin(s, step->term ? "(entry" : "(right", NB_GOAL);
-        if (step->term) {
-            nb_write_term(w, step->term);
-            nb_write_number(w, step->number + 1);
-        } else {
-            write_rule_number(s, nb_sequent_goal(step->conclusion), step->number);
-        }
-        write_instance(w, step->types, step->terms, (nb_terms){0});
-        return true;
     case NB_RULE_SEQ_FOCUS:
         begin(s, "(focus", step->number);
         return true;
@@ -358,11 +349,12 @@ static void write_split(stepper *s, splitting *split, const nb_formula *conjunct
         *--split->place = place_of_first;
 }
 
-static bool splits_repeatedly(const nb_recorded_step *step)
+static bool splits_repeatedly(const stepper *s)
 {
-    return step->rule == NB_RULE_CONNECTIVE && step->which != NB_GOAL &&
-           step->premises.count == 1 &&
-           nb_sequent_size(step->premises.at[0]) > nb_sequent_size(step->conclusion) + 1;
+    const nb_inference *step = s->step;
+    return step->rule == NB_RULE_OPEN && step->which != NB_GOAL &&
+           formula_at(step->conclusion, step->which)->kind == NB_AND &&
+           s->record->premises.at[0]->size > step->conclusion->size + 1;
 }
 
 static void write_splits(stepper *s)
@@ -378,55 +370,40 @@ static void write_splits(stepper *s)
 /* Whether the premise is the conclusion, as far as a certificate tells them apart. */
 static bool changes_nothing(stepper *s)
 {
-    const nb_recorded_step *step = s->step;
+    const nb_inference *step = s->step;
     if (step->rule == NB_RULE_RESTATE)
         return nb_same_digest(nb_term_digest(s->w, step->term),
                               nb_term_digest(s->w, formula_at(step->conclusion, step->which)));
-    if (step->rule == NB_RULE_OPEN_WITH_TERMS || step->rule == NB_RULE_OPEN_WITH_VARIABLES ||
-        step->rule == NB_RULE_OPEN_WITH_NOMINALS)
-        return step->terms.count == 0;
     return step->rule == NB_RULE_ADD_VARIABLE && !step->other;
 }
 
 /* The hypothesis that gives way to others in the premises, or NB_GOAL. */
-static size_t removed_by(const nb_recorded_step *step)
+static size_t removed_by(const nb_inference *step)
 {
-    switch (step->rule) {
-    case NB_RULE_RESTATE:
-    case NB_RULE_CONNECTIVE:
-    case NB_RULE_OPEN_WITH_TERMS:
-    case NB_RULE_OPEN_WITH_VARIABLES:
-    case NB_RULE_OPEN_WITH_NOMINALS:
-    case NB_RULE_EQUAL_LEFT:
-    case NB_RULE_FLEXIBLE_LEFT:
-    case NB_RULE_DEFINITION_LEFT:
-    case NB_RULE_SEQ_LEFT:
-    case NB_RULE_SEQ_INST:
-        return step->which;
-    default:
-        return NB_GOAL;
-    }
+    const bool adds = step->rule == NB_RULE_SEQ_CUT || step->rule == NB_RULE_SEQ_MONOTONE;
+    return adds ? NB_GOAL : step->which;
 }
 
-void nb_write_steps(nb_writer *w, nb_recorder *recorder, const nb_recorded_step *last)
+void nb_write_steps(nb_writer *w, nb_recorder *recorder, const nb_recorded_inference *last)
 {
     stepper s = {w, .recorder = recorder};
     nb_digest_table by_conclusion = {0};
-    for (const nb_recorded_step *step = last; step; step = step->previous) {
-        nb_digest_table_set(w->cx, &by_conclusion, nb_pointer_key(step->conclusion, NULL),
+    for (const nb_recorded_inference *step = last; step; step = step->previous) {
+        nb_digest_table_set(w->cx, &by_conclusion, nb_pointer_key(step->given.conclusion, NULL),
                             (void *)step);
         if (!step->previous)
-            NB_PUSH(w->cx, s.open, (open_sequent){.sequent = step->conclusion});
+            NB_PUSH(w->cx, s.open, (open_sequent){.sequent = step->given.conclusion});
     }
     while (s.open.count > 0) {
         nb_guard(w->cx);
         const open_sequent next = s.open.at[--s.open.count];
-        s.step = nb_digest_table_get(&by_conclusion, nb_pointer_key(next.sequent, NULL));
+        s.record = nb_digest_table_get(&by_conclusion, nb_pointer_key(next.sequent, NULL));
         s.places = next.places;
-        assert(s.step && "a finished proof has a step for each of its sequents");
+        assert(s.record && "a finished proof has a step for each of its sequents");
+        s.step = &s.record->given;
         if (s.step->rule == NB_RULE_ARRANGE) {
             write_arrangement(&s);
-        } else if (splits_repeatedly(s.step)) {
+        } else if (splits_repeatedly(&s)) {
             write_splits(&s);
         } else if (changes_nothing(&s)) {
             open_premises(&s, NB_GOAL);

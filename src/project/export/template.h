@@ -1,6 +1,6 @@
 /* The text of one item of a certificate, in which the names that depend on the theory are open. */
 #pragma once
-#include "kernel/theory.h"
+#include "derived/theory.h"
 #include "project/export/table.h"
 
 typedef enum nb_piece_kind {
