@@ -71,7 +71,7 @@ static bool clear_variable(nb_run *run, nb_name name)
                               "Cannot clear %s, which occurs in %s", text_of(name),
                               nb_label_at(goal, i)->name->text);
     }
-    nb_table_remove(run->cx, &goal->table, position);
+    nb_table_remove(&goal->table, position);
     return entry.retired || !run->tactic->extrude || extrude_variable(run, entry.term);
 }
 
@@ -88,6 +88,7 @@ bool nb_tactic_clear(nb_run *run)
         return clear_repeats(run);
     nb_subgoal *goal = &run->goal;
     const nb_names names = run->tactic->names;
+    nb_table_detach(run->cx, &goal->table);
     for (size_t i = 0; i < names.count;) {
         /* Hypotheses in a row go in one step. */
         nb_name_set present = {.names = nb_hypothesis_names(run->cx, goal)};
@@ -105,31 +106,34 @@ bool nb_tactic_clear(nb_run *run)
     return nb_carry_on(run);
 }
 
-static bool relabel(nb_run *run, size_t position, nb_label label)
-{
-    return nb_set_label(run, &run->goal, position, nb_copy(run->cx, &label, sizeof label));
-}
-
 bool nb_tactic_abbrev(nb_run *run)
 {
+    nb_ctx *cx = run->cx;
+    nb_subgoal *goal = &run->goal;
     const char *text = run->tactic->kind == NB_TACTIC_ABBREV ? run->tactic->text : NULL;
-    run->idle = true;
+    nb_name_set present = {.names = nb_hypothesis_names(cx, goal)};
+    nb_name_set wanted = {0};
     for (size_t i = 0; i < run->tactic->names.count; i++) {
-        const nb_symbol *name = run->tactic->names.at[i].symbol;
-        if (nb_should_warn(run) && nb_find_hypothesis(&run->goal, name) == nb_size(&run->goal))
-            nb_warn(run->cx, run->tactic->names.at[i].span,
-                    "There is no hypothesis named %s, so nothing is done to it",
-                    text_of(run->tactic->names.at[i]));
-        for (size_t position = 0; position < nb_size(&run->goal); position++) {
-            const nb_label *label = nb_label_at(&run->goal, position);
-            const char *old = label->abbreviation;
-            if (label->name != name || old == text || (old && text && strcmp(old, text) == 0))
-                continue;
-            run->idle = false;
-            NB_TRY(relabel(run, position, (nb_label){name, text, .chosen = label->chosen}));
-        }
+        const nb_name name = run->tactic->names.at[i];
+        if (nb_should_warn(run) && !nb_name_set_has(cx, &present, name.symbol))
+            nb_warn(cx, name.span, "There is no hypothesis named %s, so nothing is done to it",
+                    text_of(name));
+        NB_PUSH(cx, wanted.names, name.symbol);
     }
-    return nb_carry_on(run);
+    nb_pick *picks = nb_all_picks(cx, goal);
+    run->idle = true;
+    for (size_t i = 0; i < nb_size(goal); i++) {
+        const nb_label *label = picks[i].label;
+        const char *old = label->abbreviation;
+        if (old == text || (old && text && strcmp(old, text) == 0) ||
+            !nb_name_set_has(cx, &wanted, label->name))
+            continue;
+        run->idle = false;
+        picks[i].label =
+            nb_copy(cx, &(nb_label){label->name, text, .chosen = label->chosen}, sizeof *label);
+    }
+    return (run->idle || nb_arrange(&run->prover, &goal->sequent, nb_size(goal), picks)) &&
+           nb_carry_on(run);
 }
 
 bool nb_tactic_rename(nb_run *run)
@@ -144,11 +148,11 @@ bool nb_tactic_rename(nb_run *run)
         return nb_fail_at(run->cx, NB_ERROR_GENERAL, to.span,
                           "%s already names a theorem, a hypothesis or a variable", text_of(to));
     size_t position = nb_find_hypothesis(goal, from.symbol);
-    if (position < nb_size(goal))
-        return relabel(run, position,
-                       (nb_label){to.symbol, nb_label_at(goal, position)->abbreviation,
-                                  .chosen = true}) &&
-               nb_carry_on(run);
+    if (position < nb_size(goal)) {
+        nb_label *label = NB_NEW(run->cx, nb_label);
+        *label = (nb_label){to.symbol, nb_label_at(goal, position)->abbreviation, .chosen = true};
+        return nb_set_label(run, &run->goal, position, label) && nb_carry_on(run);
+    }
     position = nb_table_find(&goal->table, from.symbol);
     if (position == goal->table.count)
         return fail_unknown(run, from);

@@ -52,7 +52,7 @@ bool nb_rename_variable(nb_run *run, nb_subgoal *goal, size_t position, const nb
     const size_t namesake = nb_table_find(&goal->table, name);
     goal->table.at[position] = (nb_table_entry){name, variable, .chosen = true};
     if (namesake < goal->table.count && goal->table.at[namesake].retired)
-        nb_table_remove(cx, &goal->table, namesake);
+        nb_table_remove(&goal->table, namesake);
     return true;
 }
 

@@ -45,10 +45,9 @@ void nb_table_detach(nb_ctx *cx, nb_table *table)
     detach_with_room(cx, table, 0);
 }
 
-void nb_table_remove(nb_ctx *cx, nb_table *table, size_t position)
+void nb_table_remove(nb_table *table, size_t position)
 {
     assert(position < table->count);
-    nb_table_detach(cx, table);
     table->count--;
     memmove(&table->at[position], &table->at[position + 1],
             (table->count - position) * sizeof *table->at);

@@ -11,7 +11,8 @@ nb_name_set nb_table_names(nb_ctx *cx, const nb_table *table);
 nb_locals nb_table_locals(nb_ctx *cx, const nb_table *table);
 /* Gives the table storage of its own, which may then be changed in place. */
 void nb_table_detach(nb_ctx *cx, nb_table *table);
-void nb_table_remove(nb_ctx *cx, nb_table *table, size_t position);
+/* In place, so the table must have been detached. */
+void nb_table_remove(nb_table *table, size_t position);
 
 /* Names the new variable at the head of `raised` after its hint, and adds the name to `taken`. */
 void nb_name_afresh(nb_ctx *cx, const nb_term *raised, nb_name_set *taken);

@@ -130,6 +130,7 @@ def test_tens_of_thousands_of_names_fit_in_memory(nabella):
     result = nabella.check(f"""{PRELUDE}
         Theorem cleared : {"tree a -> " * len(numbers)} true.
         intros {" ".join(f"K{k}" for k in numbers)}.
+        abbrev {" ".join(f"K{k}" for k in numbers)} "given".
         clear {" ".join(f"K{k}" for k in numbers)}. search.
         Theorem l : forall {" ".join(variables)}, {balanced(variables)} = {balanced(variables)}.
         search.
