@@ -146,7 +146,9 @@ bool nb_elab_definition(nb_ctx *cx, const nb_theory *theory, const nb_command *d
     NB_TRY(check_shared_parameters(cx, define, &predicates, environment.parameters));
     for (size_t i = 0; i < define->rules.count; i++) {
         const size_t trail = nb_trail_here(cx);
+        nb_tree_space space;
         nb_inference in = {.cx = cx,
+                           .room = NB_ROOM_FOR_TREE(space),
                            .environment = &environment,
                            .setting = define->dialect >= NB_DIALECT_2_1_0 ? NB_IN_STATEMENT
                                                                           : NB_IN_DEFINITION,

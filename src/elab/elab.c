@@ -8,7 +8,8 @@ bool nb_elab_term(nb_ctx *cx, const nb_environment *environment, const nb_ast_te
                   const nb_type *expected, const nb_term **term)
 {
     const size_t trail = nb_trail_here(cx);
-    nb_inference in = {.cx = cx, .environment = environment};
+    nb_tree_space space;
+    nb_inference in = {.cx = cx, .environment = environment, .room = NB_ROOM_FOR_TREE(space)};
     const nb_typed *typed = NULL;
     const bool built = nb_infer_against(&in, ast, expected, &typed) && nb_build(&in, typed, term);
     if (!built || !(expected->flags & NB_HAS_UNKNOWN_TYPE))
@@ -20,7 +21,8 @@ bool nb_elab_formula(nb_ctx *cx, const nb_environment *environment, const nb_ast
                      const nb_formula **formula)
 {
     const size_t trail = nb_trail_here(cx);
-    nb_inference in = {.cx = cx, .environment = environment};
+    nb_tree_space space;
+    nb_inference in = {.cx = cx, .environment = environment, .room = NB_ROOM_FOR_TREE(space)};
     const nb_typed *typed = NULL;
     const bool inferred = nb_infer_formula(&in, ast, &typed);
     if (inferred)

@@ -31,12 +31,12 @@ const nb_binder *nb_find_binder(const nb_binder_table *table, const nb_symbol *n
     return position ? &table->all.at[position - 1] : NULL;
 }
 
-static nb_typed *new_node(const nb_inference *in, nb_kind kind, nb_span span, size_t argc)
+static nb_typed *new_node(nb_inference *in, nb_kind kind, nb_span span, size_t argc)
 {
-    nb_typed *node = nb_alloc_zeroed(in->cx, sizeof *node + argc * sizeof(nb_typed *));
-    node->kind = kind;
-    node->span = span;
-    node->argc = argc;
+    const size_t size = sizeof(nb_typed) + argc * sizeof(nb_typed *);
+    nb_typed *node = nb_arena_has_room(&in->room, size) ? nb_arena_bump(&in->room, size)
+                                                        : nb_alloc(in->cx, size);
+    *node = (nb_typed){kind, span, .argc = argc};
     return node;
 }
 

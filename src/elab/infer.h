@@ -51,9 +51,15 @@ typedef struct nb_inference {
     nb_symbol_table locals; /* Their positions from 1, once there have been many lookups. */
     nb_types unknowns;
     nb_budget budget;
+    nb_arena room; /* May be empty. The tree goes there as far as it fits; see NB_ROOM_FOR_TREE. */
     struct nb_module_context *module; /* Set in a module, and in a goal for one. */
     const nb_ast_term *predicate;     /* The head of the latest atomic formula. */
 } nb_inference;
+
+/* An arena on the caller's stack. In the work arena, a tree would outlast the term built from it. */
+typedef uint64_t nb_tree_space[2048];
+#define NB_ROOM_FOR_TREE(space)                                                                    \
+    ((nb_arena){.next = (char *)(space), .end = (char *)(space) + sizeof(space)})
 
 const nb_type *nb_infer_unknown(nb_inference *in);
 /* Turns each type that inference left open into a parameter, named as no user can name one. */
