@@ -121,6 +121,9 @@ const nb_document *nb_cut_beginning(nb_ctx *cx, const nb_source *source, nb_dial
         (offset < source->length ? offset : source->length) / USUAL_BYTES_PER_TOKEN + 1;
     document->tokens.capacity = likely < MOST_KEPT_TOKENS ? likely : MOST_KEPT_TOKENS;
     document->tokens.at = NB_ARRAY(cx, nb_token, document->tokens.capacity);
+    /* What a vector has outgrown is not freed. */
+    document->words.capacity = document->tokens.capacity * 2 / 3;
+    document->words.at = NB_ARRAY(cx, const nb_symbol *, document->words.capacity);
     for (bool in_proof = false;;) {
         nb_guard(cx);
         cut_command(cx, document, in_proof);
