@@ -81,7 +81,8 @@ static bool read_options(checker *c, nb_arguments *arguments)
         {0},
     };
     NB_TRY(nb_read_options(c->cx, arguments, (nb_usage){synopsis, exit_codes, options}));
-    config->no_cache |= c->tally.timed;
+    config->timed = c->tally.timed;
+    config->no_cache |= config->timed;
     config->jobs = config->jobs < MOST_JOBS ? config->jobs : MOST_JOBS;
     config->paths = nb_paths_of_operands(c->cx, arguments, false);
     return !arguments->wrong;

@@ -1,10 +1,11 @@
 /* A project: some files and all that they read, each checked once, going on after errors.
  *
- * graph.c finds the files and what each imports; nothing else walks imports. project.c takes them
- * in order and chooses their dialects. pass.c runs one file, with recovery.c after an error and
- * audit.c for what is accepted and yet fails a check. proofs.c ends each proof: by running it, in
- * this thread or in one of pool.c, or by a result (result.c) that is known under its key (keys.c).
- * cache.c keeps results between runs. imports.c serves all this to a session at the prompt.
+ * graph.c finds the files and what each imports, and specifications.c what a specification reads;
+ * nothing else walks imports. project.c takes them in order and chooses their dialects. pass.c runs
+ * one file, with recovery.c after an error and audit.c for what is accepted and yet fails a check.
+ * proofs.c ends each proof: by running it, in this thread or in one of pool.c, or by a result
+ * (result.c) that is known under its key (keys.c). cache.c keeps results between runs. imports.c
+ * serves all this to a session at the prompt.
  */
 #pragma once
 #include "project/digest.h"
@@ -37,7 +38,7 @@ typedef struct nb_theorem_report {
     NB_VECTOR(nb_assumption_report) assumptions;
     bool has_proof; /* Unlike a part made by `Split`. */
     bool postponed; /* Its proof was not run, and is taken to hold. */
-    double seconds; /* Of CPU time; 0 if the proof was not run. */
+    double seconds; /* Of CPU time; 0 if the proof was not run, or nothing is timed. */
 } nb_theorem_report;
 
 /* What an `Import` or a `Specification` read. */
@@ -105,6 +106,7 @@ typedef struct nb_project_config {
     bool allow_skip, allow_unstratified, allow_abort, allow_axiom;
     bool refute; /* Look briefly for a counterexample to each theorem that is broken or skipped. */
     bool advise; /* With one dialect, say if another has fewer errors. */
+    bool timed;  /* Each theorem's report has its `seconds`. */
     size_t jobs;
     double timeout; /* In seconds of CPU time for each proof; 0 for none. */
     /* Takes each file, after those that it imports. The order does not depend on `jobs`. */

@@ -106,12 +106,18 @@ void nb_watch_free(nb_watch *watch)
     free(watch);
 }
 
+/* Reading this clock takes a system call. */
+static double time_if_needed(const nb_watch *watch, nb_cpu_clock clock)
+{
+    return watch->config->timed || watch->config->timeout > 0 ? nb_cpu_seconds(clock) : 0;
+}
+
 void nb_start_clock(nb_watch *watch, size_t runner, nb_ctx *cx, const char *path,
                     const char *theorem)
 {
     assert(runner <= watch->config->jobs);
     const nb_cpu_clock clock = nb_own_cpu_clock();
-    const double now = nb_cpu_seconds(clock);
+    const double now = time_if_needed(watch, clock);
     pthread_mutex_lock(&watch->lock);
     watch->timers[runner] = (timer){cx, clock, now, false, path, theorem, watch->proofs_started++};
     pthread_mutex_unlock(&watch->lock);
@@ -120,7 +126,7 @@ void nb_start_clock(nb_watch *watch, size_t runner, nb_ctx *cx, const char *path
 bool nb_stop_clock(nb_watch *watch, size_t runner, double *seconds)
 {
     timer *t = &watch->timers[runner];
-    *seconds = nb_cpu_seconds(t->clock) - t->started;
+    *seconds = time_if_needed(watch, t->clock) - t->started;
     pthread_mutex_lock(&watch->lock);
     /* The proof may have ended before it met the interrupt, which must not hit the next one. */
     if (t->expired)
