@@ -104,6 +104,15 @@ static bool respects_forced(const renamings *r, const size_t *slots)
     return true;
 }
 
+/* Empty if it moves nothing, as it mostly does not. */
+static nb_permutation forced_renaming(const renamings *r)
+{
+    for (size_t i = 0; i < r->from.count; i++)
+        if (!nb_same_leaf(r->from.at[i], r->forced[i]))
+            return (nb_permutation){r->from, NB_BORROWED(nb_terms, r->forced, r->from.count)};
+    return (nb_permutation){0};
+}
+
 static bool solve_by_fact(nb_searcher *s, const nb_task *task, const nb_fact *fact, bool weakening)
 {
     nb_ctx *cx = s->cx;
@@ -112,8 +121,7 @@ static bool solve_by_fact(nb_searcher *s, const nb_task *task, const nb_fact *fa
     r.forced = nb_alloc_zeroed(cx, count * sizeof(void *));
     NB_TRY(count == 0 || force_images(cx, &r, fact->formula, task->goal));
     if (r.unforced == 0)
-        return match_renamed(s, task, fact, weakening,
-                             (nb_permutation){r.from, NB_BORROWED(nb_terms, r.forced, count)}) &&
+        return match_renamed(s, task, fact, weakening, forced_renaming(&r)) &&
                nb_solve(s, task->next);
 
     r.pool = nb_support(cx, task->goal);
