@@ -373,6 +373,23 @@ static void discharge_respects_types_and_nominals(void **state)
     assert_true(nb_use_theorem(&b->prover, &b->goal, bench_name(b, "m_at_base"), (nb_types){0}));
 }
 
+static void each_item_needs_a_name_for_its_copy(void **state)
+{
+    bench *b = *state;
+    static const char *const items[] = {"Type c i.", "Define d : prop by d.",
+                                        "Theorem l : true. search."};
+    for (size_t i = 0; i < NB_COUNT_OF(items); i++) {
+        begin_plain(b);
+        const nb_theory *outside = nb_module_outside(*bench_theory(b));
+        bench_declare(b, items[i]);
+        const nb_theory *module = end(b);
+        assert_rejected(b, nb_import_entries(b->cx, bench_theory(b), module, &(nb_instance){0}));
+        assert_message(b, "has no name");
+        assert_true(instantiate(b, module, "m_", NULL, ""));
+        *bench_theory(b) = outside;
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -390,6 +407,7 @@ int main(void)
         BENCH_TEST(an_axiom_is_discharged_by_the_same_statement),
         BENCH_TEST(discharge_passes_through_nested_modules),
         BENCH_TEST(discharge_respects_types_and_nominals),
+        BENCH_TEST(each_item_needs_a_name_for_its_copy),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

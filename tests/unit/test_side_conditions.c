@@ -347,6 +347,70 @@ static void imitation_omits_only_what_close_excludes(void **state)
     assert_refused(b, nb_flexible_left(&b->prover, b->goal, 0, &cases));
 }
 
+static void one_step_opens_one_kind_of_quantifier(void **state)
+{
+    bench *b = *state;
+    const nb_term *a = INDIVIDUAL(b, "a");
+    bench_start(b, "exists X, forall (Y : i), X = Y", 0, 0);
+    assert_refused(b, nb_open_with_terms(&b->prover, &b->goal, NB_GOAL, TERMS(a, a)));
+}
+
+static void a_variant_is_one_in_every_part(void **state)
+{
+    bench *b = *state;
+    bench_start(b, "true /\\ false", 0, 0);
+    assert_refused(b, nb_restate(&b->prover, &b->goal, NB_GOAL, bench_formula(b, "true /\\ true")));
+}
+
+static void a_judgment_has_the_form_that_its_rule_needs(void **state)
+{
+    bench *b = *state;
+    nb_cases cases;
+    bench_start(b, "{u & v} -> false", 0, 1);
+    assert_refused(b, nb_seq_left(&b->prover, b->goal, 0, &cases));
+    bench_start(b, "member u nil -> nil = u :: nil", 0, 1);
+    assert_refused(b, nb_seq_focus(&b->prover, &b->goal, 0));
+    bench_start(b, "member u nil -> {u}*", 0, 1);
+    assert_refused(b, nb_seq_focus(&b->prover, &b->goal, 0));
+}
+
+/* A variable of the atom may stand for any constant, even if it has the name of another. */
+static void no_clause_is_passed_over_for_a_variable(void **state)
+{
+    bench *b = *state;
+    nb_cases cases;
+    bench_start(b, "forall X, nat X -> false", 1, 1);
+    nb_name_variable(b->goal->variables.at[0], bench_name(b, "b"));
+    assert_true(nb_definition_left(&b->prover, b->goal, 0, &cases));
+    assert_int_equal(cases.count, 2);
+}
+
+static void the_head_of_a_clause_is_checked(void **state)
+{
+    bench *b = *state;
+    nb_binder predicate = {bench_name(b, "d"), bench_type(b, "i -> prop")};
+    nb_clause clause = {.head = call(b, "d", predicate.type, bench_term(b, "j", "k")),
+                        .body = nb_truth(b->cx, true)};
+    const nb_definition block = {.predicates = {&predicate, 1, 0}, .clauses = {&clause, 1, 0}};
+    assert_rejected(b, nb_define(b->cx, bench_theory(b), &block));
+    clause.head = call(b, "d", predicate.type, INDIVIDUAL(b, "a"));
+    assert_true(nb_define(b->cx, bench_theory(b), &block));
+}
+
+static void a_large_set_has_just_its_members(void **state)
+{
+    bench *b = *state;
+    const nb_type *types[] = {bench_type(b, "i"), bench_type(b, "j"), bench_type(b, "o")};
+    nb_term_set set = {0};
+    /* Nominals with one index have one hash. */
+    for (uint32_t i = 0; i < 400; i++)
+        assert_true(nb_term_set_add(b->cx, &set, nb_nominal(b->cx, i / 2, types[i % 2])));
+    for (uint32_t i = 0; i < 1200; i++)
+        assert_int_equal(nb_term_set_has(b->cx, &set, nb_nominal(b->cx, i / 6, types[i / 2 % 3])),
+                         i / 2 % 3 < 2);
+    assert_true(set.indexed > 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -367,6 +431,12 @@ int main(void)
         BENCH_TEST(a_block_is_well_formed),
         BENCH_TEST(types_are_compared_part_by_part),
         BENCH_TEST(imitation_omits_only_what_close_excludes),
+        BENCH_TEST(one_step_opens_one_kind_of_quantifier),
+        BENCH_TEST(a_variant_is_one_in_every_part),
+        BENCH_TEST(a_judgment_has_the_form_that_its_rule_needs),
+        BENCH_TEST(no_clause_is_passed_over_for_a_variable),
+        BENCH_TEST(the_head_of_a_clause_is_checked),
+        BENCH_TEST(a_large_set_has_just_its_members),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
