@@ -7,7 +7,7 @@ static bool infer(nb_prover *prover, nb_inference *given, nb_sequents *premises)
 {
     nb_ctx *cx = prover->cx;
     if (!cx->store->observer)
-        return nb_infer(cx, &prover->proof, given, premises);
+        return nb_apply_inference(cx, &prover->proof, given, premises);
     nb_recorded_inference *record = NB_NEW(cx, nb_recorded_inference);
     *record = (nb_recorded_inference){*given, .previous = nb_claim_of(prover->proof)->label};
     NB_COPY_VECTOR(cx, record->given.terms);
@@ -16,7 +16,7 @@ static bool infer(nb_prover *prover, nb_inference *given, nb_sequents *premises)
     NB_COPY_VECTOR(cx, record->given.positions);
     NB_COPY_VECTOR(cx, record->given.picks);
     given->label = record;
-    NB_TRY(nb_infer(cx, &prover->proof, given, &record->premises));
+    NB_TRY(nb_apply_inference(cx, &prover->proof, given, &record->premises));
     *premises = record->premises;
     return true;
 }

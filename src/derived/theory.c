@@ -1,5 +1,13 @@
 #include "derived/theory.h"
 
+nb_stratification nb_worst_class(const nb_definition *block)
+{
+    nb_stratification worst = NB_STRATIFIED;
+    for (size_t i = 0; i < block->predicates.count; i++)
+        worst = block->classes[i] > worst ? block->classes[i] : worst;
+    return worst;
+}
+
 nb_entries nb_theory_entries(nb_ctx *cx, const nb_theory *theory)
 {
     return nb_entries_after(cx, theory, NULL);

@@ -24,6 +24,9 @@ static inline const nb_theory *nb_module_outside(const nb_theory *theory)
     return nb_contents_of(theory)->outside;
 }
 
+/* The worst class of any of its predicates. */
+nb_stratification nb_worst_class(const nb_definition *block);
+
 /* Both come oldest first. */
 nb_entries nb_theory_entries(nb_ctx *cx, const nb_theory *theory);
 nb_entries nb_module_items(nb_ctx *cx, const nb_theory *module);

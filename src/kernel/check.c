@@ -117,33 +117,23 @@ bool nb_check_formula(nb_checker *checker, const nb_formula *formula)
     nb_guard(cx);
     if (nb_mark_of(formula).sign != NB_PLAIN && !checker->in_proof)
         return nb_refuse(cx, "Only induction and coinduction may put *, @, + or # on a formula");
-    switch (formula->kind) {
-    case NB_TRUE:
-    case NB_FALSE:
-        return true;
-    case NB_EQUAL:
+    if (formula->kind == NB_EQUAL)
         return nb_check_type(checker, formula->type) &&
                nb_check_term(checker, args[0], formula->type) &&
                nb_check_term(checker, args[1], formula->type);
-    case NB_AND:
-    case NB_OR:
-    case NB_IMPLIES:
+    if (nb_kind_is_connective(formula->kind))
         return nb_check_formula(checker, args[0]) && nb_check_formula(checker, args[1]);
-    case NB_FORALL:
-    case NB_EXISTS:
-    case NB_NABLA:
+    if (nb_kind_is_quantifier(formula->kind)) {
         NB_TRY(nb_check_type(checker, formula->type));
         if (nb_type_mentions(formula->type, store->prop))
             return nb_fail(cx, "Cannot quantify over type prop");
         NB_PUSH(cx, checker->bound, formula->type);
         return leave_binder(checker, nb_check_formula(checker, args[0]));
-    case NB_ATOM:
-        return nb_check_term(checker, args[0], store->prop);
-    case NB_JUDGMENT:
-        for (size_t i = 0; i < formula->argc; i++)
-            NB_TRY(nb_check_term(checker, args[i], i == 0 ? store->olist : store->o));
-        return true;
-    default:
-        return nb_refuse(cx, "A formula was expected");
     }
+    if (formula->kind == NB_ATOM)
+        return nb_check_term(checker, args[0], store->prop);
+    for (size_t i = 0; formula->kind == NB_JUDGMENT && i < formula->argc; i++)
+        NB_TRY(nb_check_term(checker, args[i], i == 0 ? store->olist : store->o));
+    return formula->kind == NB_JUDGMENT || formula->kind == NB_TRUE || formula->kind == NB_FALSE ||
+           nb_refuse(cx, "A formula was expected");
 }

@@ -111,22 +111,14 @@ bool nb_entails(nb_ctx *cx, const nb_formula *given, const nb_formula *wanted)
     NB_TRY(nb_mark_entails(nb_mark_of(given), nb_mark_of(wanted)));
     const nb_term *const *a = given->args;
     const nb_term *const *b = wanted->args;
-    switch (given->kind) {
-    case NB_AND:
-    case NB_OR:
-        return nb_entails(cx, a[0], b[0]) && nb_entails(cx, a[1], b[1]);
-    case NB_IMPLIES:
+    if (given->kind == NB_IMPLIES)
         return nb_entails(cx, b[0], a[0]) && nb_entails(cx, a[1], b[1]);
-    case NB_FORALL:
-    case NB_EXISTS:
-    case NB_NABLA:
+    if (nb_kind_is_connective(given->kind))
+        return nb_entails(cx, a[0], b[0]) && nb_entails(cx, a[1], b[1]);
+    if (nb_kind_is_quantifier(given->kind))
         return nb_types_equal(given->type, wanted->type) && nb_entails(cx, a[0], b[0]);
-    case NB_ATOM:
-        return nb_equal(cx, a[0], b[0]);
-    case NB_JUDGMENT:
+    if (given->kind == NB_JUDGMENT)
         return nb_equal(cx, a[1], b[1]) && (given->argc == 2 || nb_equal(cx, a[2], b[2])) &&
                nb_context_includes(cx, b[0], a[0]);
-    default:
-        return nb_equal(cx, given, wanted);
-    }
+    return given->kind == NB_ATOM ? nb_equal(cx, a[0], b[0]) : nb_equal(cx, given, wanted);
 }

@@ -51,8 +51,8 @@ static bool take_open(nb_ctx *cx, nb_proof *proof, const nb_sequent *sequent)
     return true;
 }
 
-bool nb_infer(nb_ctx *cx, const nb_proof **proof, const nb_inference *inference,
-              nb_sequents *premises)
+bool nb_apply_inference(nb_ctx *cx, const nb_proof **proof, const nb_inference *inference,
+                        nb_sequents *premises)
 {
     static nb_rule_function *const rules[] = {
         [NB_RULE_IDENTITY] = nb_identity_rule,

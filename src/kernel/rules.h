@@ -104,8 +104,8 @@ NB_MUST_USE bool nb_proof_begin(nb_ctx *cx, const nb_theory *theory, const nb_sy
 /* Runs a rule backward: replaces an open sequent by its premises. Every choice is an argument, and
  * is checked. A left rule puts its results where its hypothesis stood, and other new hypotheses go
  * last. A rule that fails changes nothing. */
-NB_MUST_USE bool nb_infer(nb_ctx *cx, const nb_proof **proof, const nb_inference *inference,
-                          nb_sequents *premises);
+NB_MUST_USE bool nb_apply_inference(nb_ctx *cx, const nb_proof **proof,
+                                    const nb_inference *inference, nb_sequents *premises);
 /* The proof's own theory with the theorem added. Fails while a sequent is open. */
 NB_MUST_USE bool nb_proof_finish(nb_ctx *cx, const nb_proof *proof, const nb_theory **theory);
 const nb_claim *nb_claim_of(const nb_proof *proof);

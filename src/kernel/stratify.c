@@ -158,14 +158,9 @@ bool nb_classify(nb_ctx *cx, nb_definition *block)
     }
     nb_stratification *classes = nb_keep_with_theory(cx, NULL, size * sizeof *classes);
     block->classes = classes;
-    block->stratification = NB_STRATIFIED;
-    for (size_t i = 0; i < size; i++) {
-        const size_t rank = rank_of(block, i);
-        classes[i] = unchecked[rank]  ? NB_UNCHECKED
-                     : negative[rank] ? NB_GROUND_STRATIFIED
-                                      : NB_STRATIFIED;
-        if (classes[i] > block->stratification)
-            block->stratification = classes[i];
-    }
+    for (size_t i = 0; i < size; i++)
+        classes[i] = unchecked[rank_of(block, i)]  ? NB_UNCHECKED
+                     : negative[rank_of(block, i)] ? NB_GROUND_STRATIFIED
+                                                   : NB_STRATIFIED;
     return true;
 }

@@ -2,23 +2,33 @@
 
 #include "kernel/substitute.h"
 
-void nb_add_leaves(nb_ctx *cx, const nb_term *term, nb_kind kind, nb_term_set *found)
+static inline bool may_hold(const nb_ctx *cx, const nb_term *term, nb_kind kind)
 {
     /* The value of a variable never holds a nominal. */
-    if (kind == NB_NOMINAL ? !(term->flags & NB_HAS_NOMINAL)
-                           : !(kind == NB_EIGEN && term->eigen_mask) && !nb_may_resolve(cx, term))
+    return kind == NB_NOMINAL ? term->flags & NB_HAS_NOMINAL
+                              : (kind == NB_EIGEN && term->eigen_mask) || nb_may_resolve(cx, term);
+}
+
+void nb_add_leaves(nb_ctx *cx, const nb_term *term, nb_kind kind, nb_term_set *found)
+{
+    if (!may_hold(cx, term, kind))
         return;
     nb_guard(cx);
     term = nb_expose(cx, term);
+    size_t count = term->argc;
     if (term->kind == NB_JUDGMENT) {
         const nb_term *list = nb_expose(cx, term->args[0]);
         for (; nb_is_call(list, cx->store->cons, 2); list = nb_expose(cx, list->args[1]))
             nb_add_leaves(cx, list->args[0], kind, found);
         nb_add_leaves(cx, list, kind, found);
+        count--;
     }
     const bool backward = term->kind == NB_APP || term->kind == NB_JUDGMENT;
-    for (size_t i = 0; i + (term->kind == NB_JUDGMENT) < term->argc; i++)
-        nb_add_leaves(cx, term->args[backward ? term->argc - 1 - i : i], kind, found);
+    for (size_t i = 0; i < count; i++) {
+        const nb_term *part = term->args[backward ? term->argc - 1 - i : i];
+        if (may_hold(cx, part, kind))
+            nb_add_leaves(cx, part, kind, found);
+    }
     if (nb_head(term)->kind == kind)
         nb_term_set_add(cx, found, nb_head(term));
 }

@@ -11,36 +11,37 @@ void nb_term_too_large(nb_ctx *cx)
     nb_exhausted(cx, "A term is too large: the limit is 10000000 symbols, written out");
 }
 
-/* A node with the fields of `root` and the children `args`, and with what it caches of them. `size`
- * is its own share. */
-static inline __attribute__((always_inline)) const nb_term *
-make(nb_ctx *cx, nb_term root, const nb_term *const *args, size_t size)
+static inline nb_term *new_node(nb_ctx *cx, nb_kind kind, size_t argc, unsigned flags)
 {
-    nb_term *node = nb_alloc(cx, sizeof *node + root.argc * sizeof(void *));
-    for (size_t i = 0; i < root.argc; i++) {
+    nb_term *node = nb_alloc(cx, sizeof *node + argc * sizeof(void *));
+    *node = (nb_term){kind, .flags = (uint16_t)flags, .argc = (uint16_t)argc};
+    return node;
+}
+
+static inline nb_term *typed_node(nb_ctx *cx, nb_kind kind, size_t argc, unsigned flags,
+                                  const nb_type *type)
+{
+    require(cx, type);
+    nb_term *node = new_node(cx, kind, argc, flags | type->flags);
+    node->type = type;
+    return node;
+}
+
+/* Gives an inner node its children, and what it caches of them. `size` is its own share. */
+static inline nb_term *fill(nb_ctx *cx, nb_term *node, size_t argc, const nb_term *const *args,
+                            size_t size)
+{
+    for (size_t i = 0; i < argc; i++) {
         const nb_term *child = node->args[i] = args[i];
-        root.flags |= child->flags;
-        root.eigen_mask |= child->eigen_mask;
-        root.loose = child->loose > root.loose ? child->loose : root.loose;
+        node->flags |= child->flags;
+        node->eigen_mask |= child->eigen_mask;
+        node->loose = child->loose > node->loose ? child->loose : node->loose;
         size += nb_size_of(child);
     }
     if (size > NB_MAX_TERM_SIZE)
         nb_term_too_large(cx);
-    if (!nb_kind_is_leaf(root.kind) && !nb_kind_is_atomic(root.kind))
-        root.size = (uint32_t)size;
-    root.loose -= nb_binds(&root) && root.loose > 0;
-    *node = root;
+    node->size = (uint32_t)size;
     return node;
-}
-
-/* Likewise, for a kind that has a type. */
-static inline __attribute__((always_inline)) const nb_term *
-make_typed(nb_ctx *cx, nb_term root, const nb_type *type, const nb_term *const *args)
-{
-    require(cx, type);
-    root.type = type;
-    root.flags |= type->flags;
-    return make(cx, root, args, 1);
 }
 
 const nb_term *nb_bound(nb_ctx *cx, size_t index)
@@ -49,19 +50,24 @@ const nb_term *nb_bound(nb_ctx *cx, size_t index)
         return cx->store->bound[index];
     if (index >= NB_MAX_BINDERS)
         nb_exhausted(cx, "A term has more than 60000 nested binders");
-    return make(cx, (nb_term){NB_BOUND, .loose = (uint16_t)(index + 1), .index = (uint32_t)index},
-                NULL, 1);
+    nb_term *node = new_node(cx, NB_BOUND, 0, 0);
+    node->index = (uint32_t)index;
+    node->loose = (uint16_t)(index + 1);
+    return node;
 }
 
 const nb_term *nb_constant(nb_ctx *cx, const nb_symbol *name, const nb_type *type)
 {
-    return make_typed(cx, (nb_term){NB_CONSTANT, .name = name}, type, NULL);
+    nb_term *node = typed_node(cx, NB_CONSTANT, 0, 0, type);
+    node->name = name;
+    return node;
 }
 
 const nb_term *nb_nominal(nb_ctx *cx, uint32_t index, const nb_type *type)
 {
-    return make_typed(cx, (nb_term){NB_NOMINAL, .flags = NB_HAS_NOMINAL, .index = index}, type,
-                      NULL);
+    nb_term *node = typed_node(cx, NB_NOMINAL, 0, NB_HAS_NOMINAL, type);
+    node->index = index;
+    return node;
 }
 
 /* A variable keeps its value, and the variable it was derived from, where a node has children. */
@@ -113,11 +119,10 @@ static inline const nb_term *application(nb_ctx *cx, const nb_term *head, nb_cou
     enum { DIGITS_IN_LIMB = 20 };
     if (argc > NB_MAX_ARITY)
         nb_exhausted(cx, "A term has more than 60000 arguments");
-    nb_term root = {NB_APP, .flags = head->flags, (uint16_t)argc, head->loose,
-                    .eigen_mask = head->eigen_mask};
-    root.head = head;
-    root.count = count;
-    return make(cx, root, args, count.bits & 1 ? 1 : DIGITS_IN_LIMB * count.large[0]);
+    nb_term *node = nb_alloc(cx, sizeof *node + argc * sizeof(void *));
+    *node = (nb_term){NB_APP,           .flags = head->flags, (uint16_t)argc, head->loose,
+                      head->eigen_mask, .head = head,         .count = count};
+    return fill(cx, node, argc, args, count.bits & 1 ? 1 : DIGITS_IN_LIMB * count.large[0]);
 }
 
 bool nb_makes_chains(const nb_term *head)
@@ -174,29 +179,31 @@ const nb_term *nb_apply(nb_ctx *cx, const nb_term *function, size_t argc,
 
 const nb_formula *nb_truth(nb_ctx *cx, bool value)
 {
-    return make(cx, (nb_term){.kind = value ? NB_TRUE : NB_FALSE}, NULL, 1);
+    return new_node(cx, value ? NB_TRUE : NB_FALSE, 0, 0);
 }
 
 const nb_formula *nb_equation(nb_ctx *cx, const nb_type *type, const nb_term *left,
                               const nb_term *right)
 {
-    return make_typed(cx, (nb_term){NB_EQUAL, .argc = 2}, type, (const nb_term *[]){left, right});
+    return fill(cx, typed_node(cx, NB_EQUAL, 2, 0, type), 2, (const nb_term *[]){left, right}, 1);
 }
 
 const nb_formula *nb_connective(nb_ctx *cx, nb_kind kind, const nb_formula *left,
                                 const nb_formula *right)
 {
     require(cx, nb_kind_is_connective(kind));
-    return make(cx, (nb_term){kind, .argc = 2}, (const nb_term *[]){left, right}, 1);
+    return fill(cx, new_node(cx, kind, 2, 0), 2, (const nb_term *[]){left, right}, 1);
 }
 
 const nb_formula *nb_quantifier(nb_ctx *cx, nb_kind kind, nb_binder binder, bool joins_block,
                                 const nb_formula *body)
 {
     require(cx, kind == NB_LAMBDA || nb_kind_is_quantifier(kind));
-    const uint16_t flags = kind == NB_LAMBDA ? 0 : NB_HAS_QUANTIFIER;
-    return make_typed(cx, (nb_term){kind, {joins_block}, flags, 1, .name = binder.name},
-                      binder.type, &body);
+    nb_term *node = typed_node(cx, kind, 1, kind == NB_LAMBDA ? 0 : NB_HAS_QUANTIFIER, binder.type);
+    node->name = binder.name;
+    node->joins_block = joins_block;
+    fill(cx, node, 1, &body, 1)->loose -= body->loose > 0;
+    return node;
 }
 
 const nb_term *nb_lambda(nb_ctx *cx, nb_binder binder, const nb_term *body)
@@ -208,10 +215,12 @@ static const nb_formula *marked(nb_ctx *cx, nb_kind kind, nb_mark mark, uint16_t
                                 const nb_term *const *args)
 {
     require(cx, nb_kind_is_atomic(kind) && (unsigned)mark.sign <= NB_UNGUARDED);
-    const uint16_t flags =
+    const unsigned flags =
         (kind == NB_JUDGMENT ? NB_HAS_JUDGMENT : 0) | (mark.sign ? NB_HAS_MARK : 0);
-    return make(cx, (nb_term){kind, {mark.sign}, flags, argc, .index = mark.sign ? mark.level : 0},
-                args, 0);
+    nb_term *node = fill(cx, new_node(cx, kind, argc, flags), argc, args, 0);
+    node->sign = mark.sign;
+    node->index = mark.sign ? mark.level : 0; /* In place of the size. */
+    return node;
 }
 
 const nb_formula *nb_atom(nb_ctx *cx, const nb_term *atom, nb_mark mark)

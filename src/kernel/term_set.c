@@ -40,7 +40,7 @@ bool nb_term_set_has(nb_ctx *cx, nb_term_set *set, const nb_term *term)
     for (size_t i = set->terms.count; i-- > 0;)
         if (set->terms.at[i] == term)
             return true;
-    for (size_t i = 0; i < set->terms.count; i++)
+    for (size_t i = 0; !nb_is_variable(term) && i < set->terms.count; i++)
         if (nb_kind_is_leaf(term->kind) ? nb_same_leaf(nb_expose(cx, set->terms.at[i]), term)
                                         : nb_identical(cx, set->terms.at[i], term))
             return true;
@@ -50,6 +50,6 @@ bool nb_term_set_has(nb_ctx *cx, nb_term_set *set, const nb_term *term)
 bool nb_term_set_add(nb_ctx *cx, nb_term_set *set, const nb_term *term)
 {
     NB_TRY(!nb_term_set_has(cx, set, term));
-    NB_PUSH(cx, set->terms, term);
+    NB_PUSH(cx, set->terms, nb_is_variable(term) ? nb_expose(cx, term) : term);
     return true;
 }

@@ -42,8 +42,7 @@ typedef struct nb_definition {
     NB_VECTOR(nb_weight) measure;
     /* Filled in by nb_define: */
     nb_symbols parameters;
-    nb_stratification stratification; /* The worst class of any of its predicates. */
-    const nb_stratification *classes; /* That of each. */
+    const nb_stratification *classes; /* That of each predicate. */
 } nb_definition;
 
 /* One way to use a specification formula: `head` holds if `premises` do, for all `variables`.

@@ -122,7 +122,8 @@ const nb_type *nb_type_substitute(nb_ctx *cx, const nb_type *type, const nb_type
 
 const nb_type *nb_type_resolve(nb_ctx *cx, const nb_type *type)
 {
-    return nb_type_substitute(cx, type, &(nb_type_instance){0});
+    return type->flags & NB_HAS_UNKNOWN_TYPE ? nb_type_substitute(cx, type, &(nb_type_instance){0})
+                                             : type;
 }
 
 nb_type_instance nb_type_variables(nb_ctx *cx, nb_type_kind kind, nb_symbols names)

@@ -383,7 +383,7 @@ static bool check_binders(nb_ctx *cx, const nb_theory *theory, const nb_term *te
 
 static bool check_copied_definition(nb_ctx *cx, const nb_theory *theory, const nb_definition *block)
 {
-    if (block->stratification == NB_UNCHECKED)
+    if (nb_worst_class(block) == NB_UNCHECKED)
         return nb_fail(cx, "The definition of %s is not known to be stratified",
                        block->predicates.at[0].name->text);
     for (size_t i = 0; i < block->clauses.count; i++) {

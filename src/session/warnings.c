@@ -67,7 +67,7 @@ void nb_warn_about_definition(const nb_session *session, const nb_definition *de
     nb_ctx *cx = session->cx;
     /* Where Abella 2.1.0 refuses what it warns of, so does its dialect, whatever the kernel finds. */
     const bool as_abella = session->config.dialect >= NB_DIALECT_2_1_0 && nb_is_strict(session);
-    const bool unchecked = definition->stratification == NB_UNCHECKED;
+    const bool unchecked = nb_worst_class(definition) == NB_UNCHECKED;
     if (!unchecked && !as_abella)
         return;
     bool warned = false;

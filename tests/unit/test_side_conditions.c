@@ -37,7 +37,7 @@ static bool infer(bench *b, nb_inference inference)
 {
     nb_sequents premises;
     inference.conclusion = b->goal;
-    return nb_infer(b->cx, &b->prover.proof, &inference, &premises);
+    return nb_apply_inference(b->cx, &b->prover.proof, &inference, &premises);
 }
 
 static void no_rule_takes_a_closed_sequent(void **state)

@@ -143,8 +143,8 @@ static void a_definition_gets_its_class(void **state)
     for (size_t i = 0; i < NB_COUNT_OF(rows); i++, *bench_theory(b) = start) {
         bench_declare(b, nb_format(b->cx, "Define d : %s.", rows[i].block));
         const nb_definition *d = nb_find_constant(*bench_theory(b), bench_name(b, "d"))->definition;
-        if (d->stratification != rows[i].class)
-            fail_msg("class %d for d : %s", d->stratification, rows[i].block);
+        if (nb_worst_class(d) != rows[i].class)
+            fail_msg("class %d for d : %s", nb_worst_class(d), rows[i].block);
     }
 }
 
@@ -158,7 +158,7 @@ static void each_part_of_a_block_has_its_own_class(void **state)
     const nb_stratification classes[] = {NB_UNCHECKED, NB_STRATIFIED, NB_GROUND_STRATIFIED,
                                          NB_STRATIFIED};
     assert_memory_equal(block->classes, classes, sizeof classes);
-    assert_int_equal(block->stratification, NB_UNCHECKED);
+    assert_int_equal(nb_worst_class(block), NB_UNCHECKED);
     bench_declare(
         b, "Theorem free : forall X, n X -> top -> true. induction on 1. intros. case H2. search."
            "Theorem bound : forall X, d X -> true. induction on 1. search.");
@@ -197,7 +197,7 @@ static void a_measure_is_only_a_claim(void **state)
         block.measure.at = rows[i].measure;
         block.measure.count = NB_COUNT_OF(rows[i].measure);
         const bool defined = nb_define(b->cx, &theory, &block);
-        assert_int_equal(defined ? nb_theory_last_entry(theory)->definition->stratification
+        assert_int_equal(defined ? nb_worst_class(nb_theory_last_entry(theory)->definition)
                                  : REFUSED,
                          rows[i].class);
     }

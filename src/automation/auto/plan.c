@@ -242,7 +242,7 @@ static bool is_abbreviation(nba_search *s, const nb_formula *goal)
     const nb_definition *block = block_of(s, goal);
     return block && block->clauses.count == 1 && goal->sign == NB_PLAIN &&
            nba_has_rule(s->cx, block->clauses.at[0].body) && !allows_coinduction(s, goal) &&
-           block->stratification == NB_STRATIFIED;
+           nb_worst_class(block) == NB_STRATIFIED;
 }
 
 static void add_inductions(nba_search *s, nba_plan *plan)
