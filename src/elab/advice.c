@@ -26,7 +26,7 @@ static bool is_in_braces(nb_span span)
     return false;
 }
 
-bool nb_fail_unknown_constant(const nb_inference *in, const nb_typed *leaf, nb_symbols known)
+bool nb_fail_unknown_constant(const nb_typing *in, const nb_typed *leaf, nb_symbols known)
 {
     nb_ctx *cx = in->cx;
     const nb_symbol *name = leaf->name;
@@ -71,7 +71,7 @@ static bool advise_braces(nb_ctx *cx, nb_span span)
            nb_add_repair(cx, span, braced);
 }
 
-bool nb_advise_on_types(const nb_inference *in, const nb_typed *node, const nb_type *actual,
+bool nb_advise_on_types(const nb_typing *in, const nb_typed *node, const nb_type *actual,
                         const nb_type *expected)
 {
     nb_ctx *cx = in->cx;

@@ -9,18 +9,18 @@
 enum { REDUCTION_MEMORY = 256 << 20 };
 
 typedef struct builder {
-    nb_inference *in;
+    nb_typing *in;
     const nb_typed *undetermined; /* The first name or quantifier whose type is not known. */
     size_t reduction_memory;      /* What reductions have used so far. */
 } builder;
 
-static const nb_type *resolve(nb_inference *in, const nb_type *type)
+static const nb_type *resolve(nb_typing *in, const nb_type *type)
 {
     nb_pay_for_type(in->cx, &in->budget, type);
     return type->flags & NB_HAS_UNKNOWN_TYPE ? nb_type_resolve(in->cx, type) : type;
 }
 
-static bool check_subordination(const nb_inference *in, nb_span span, const nb_type *type)
+static bool check_subordination(const nb_typing *in, nb_span span, const nb_type *type)
 {
     return type->kind != NB_TYPE_ARROW || (type->flags & NB_HAS_UNKNOWN_TYPE) ||
            nb_check_subordination(in->cx, in->environment->theory, type, NB_AS_WRITTEN) ||
@@ -36,7 +36,7 @@ static bool fail_undetermined(nb_ctx *cx, nb_span span, nb_binder binder)
         binder.name->text, nb_show_type(cx, binder.type));
 }
 
-bool nb_settle_binder(nb_inference *in, nb_span span, nb_binder *binder)
+bool nb_settle_binder(nb_typing *in, nb_span span, nb_binder *binder)
 {
     binder->type = resolve(in, binder->type);
     if (binder->type->flags & NB_HAS_UNKNOWN_TYPE)
@@ -44,7 +44,7 @@ bool nb_settle_binder(nb_inference *in, nb_span span, nb_binder *binder)
     return check_subordination(in, span, binder->type);
 }
 
-bool nb_check_quantifiable(const nb_inference *in, nb_span span, nb_binder binder)
+bool nb_check_quantifiable(const nb_typing *in, nb_span span, nb_binder binder)
 {
     const nb_store *store = in->cx->store;
     const bool prop = nb_type_mentions(binder.type, store->prop);
@@ -212,7 +212,7 @@ static bool build(builder *b, const nb_typed *node, const nb_term **term)
     return node->kind != NB_EQUAL || check_subordination(b->in, node->span, binder.type);
 }
 
-bool nb_build(nb_inference *in, const nb_typed *typed, const nb_term **term)
+bool nb_build(nb_typing *in, const nb_typed *typed, const nb_term **term)
 {
     builder b = {.in = in};
     NB_TRY(build(&b, typed, term));

@@ -8,14 +8,14 @@
 #include "syntax/habits.h"
 #include "syntax/print.h"
 
-static void declare_variables(nb_inference *in, nb_names names)
+static void declare_variables(nb_typing *in, nb_names names)
 {
     for (size_t i = 0; i < names.count; i++)
         nb_push_binder(in->cx, &in->scope, (nb_binder){names.at[i].symbol, nb_infer_unknown(in)});
 }
 
 /* Settles the outermost variables in scope, which `names` declared. */
-static bool settle_variables(nb_inference *in, nb_names names, nb_binders *variables)
+static bool settle_variables(nb_typing *in, nb_names names, nb_binders *variables)
 {
     *variables = NB_BORROWED(nb_binders, in->scope.all.at, names.count);
     for (size_t i = 0; i < names.count; i++)
@@ -23,7 +23,7 @@ static bool settle_variables(nb_inference *in, nb_names names, nb_binders *varia
     return true;
 }
 
-static bool check_quantifiable(const nb_inference *in, nb_names names, nb_binders variables)
+static bool check_quantifiable(const nb_typing *in, nb_names names, nb_binders variables)
 {
     for (size_t i = 0; i < names.count; i++)
         NB_TRY(nb_check_quantifiable(in, names.at[i].span, variables.at[i]));
@@ -84,7 +84,7 @@ static bool check_head_shape(nb_ctx *cx, const nb_ast_formula *head)
                       "The head of a clause must be an atom, under at most one `nabla`");
 }
 
-static bool build_head(nb_inference *in, const nb_typed *head, nb_clause *clause)
+static bool build_head(nb_typing *in, const nb_typed *head, nb_clause *clause)
 {
     for (; head->kind == NB_NABLA; head = head->args[0]) {
         nb_binder binder = {head->name, head->type};
@@ -102,7 +102,7 @@ static bool build_head(nb_inference *in, const nb_typed *head, nb_clause *clause
                       predicate->name->text);
 }
 
-static bool elab_rule(nb_inference *in, nb_ast_rule rule, nb_clause *clause)
+static bool elab_rule(nb_typing *in, nb_ast_rule rule, nb_clause *clause)
 {
     NB_TRY(check_head_shape(in->cx, rule.head));
     const nb_names names = nb_implicit_in_formula(in->cx, rule.head).names;
@@ -119,7 +119,7 @@ static bool elab_rule(nb_inference *in, nb_ast_rule rule, nb_clause *clause)
 }
 
 /* Where the rules of dialect 2.1.0 differ. */
-static bool finish_clause(const nb_inference *in, nb_ast_rule rule, nb_dialect dialect,
+static bool finish_clause(const nb_typing *in, nb_ast_rule rule, nb_dialect dialect,
                           nb_clause *clause)
 {
     nb_ctx *cx = in->cx;
@@ -147,12 +147,12 @@ bool nb_elab_definition(nb_ctx *cx, const nb_theory *theory, const nb_command *d
     for (size_t i = 0; i < define->rules.count; i++) {
         const size_t trail = nb_trail_here(cx);
         nb_tree_space space;
-        nb_inference in = {.cx = cx,
-                           .room = NB_ROOM_FOR_TREE(space),
-                           .environment = &environment,
-                           .setting = define->dialect >= NB_DIALECT_2_1_0 ? NB_IN_STATEMENT
-                                                                          : NB_IN_DEFINITION,
-                           .predicates = predicates};
+        nb_typing in = {.cx = cx,
+                        .room = NB_ROOM_FOR_TREE(space),
+                        .environment = &environment,
+                        .setting = define->dialect >= NB_DIALECT_2_1_0 ? NB_IN_STATEMENT
+                                                                       : NB_IN_DEFINITION,
+                        .predicates = predicates};
         nb_clause clause = {0};
         NB_TRY(elab_rule(&in, define->rules.at[i], &clause));
         nb_trail_undo(cx, trail);
@@ -170,7 +170,7 @@ bool nb_elab_query(nb_ctx *cx, const nb_theory *theory, const nb_ast_formula *as
 {
     const size_t trail = nb_trail_here(cx);
     const nb_environment environment = {.theory = theory};
-    nb_inference in = {.cx = cx, .environment = &environment, .setting = NB_IN_QUERY};
+    nb_typing in = {.cx = cx, .environment = &environment, .setting = NB_IN_QUERY};
     const nb_names names = nb_implicit_in_formula(cx, ast).names;
     declare_variables(&in, names);
     const nb_typed *typed = NULL;
@@ -230,7 +230,7 @@ bool nb_elab_suspension(nb_ctx *cx, const nb_theory *theory, const nb_command *s
     NB_TRY(choose_watched(cx, suspend, &implicit, watched));
 
     const nb_environment environment = {.theory = theory};
-    nb_inference in = {.cx = cx, .environment = &environment};
+    nb_typing in = {.cx = cx, .environment = &environment};
     declare_variables(&in, names);
     const nb_type *type = NULL;
     const nb_typed *typed = NULL;

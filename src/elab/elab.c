@@ -9,7 +9,7 @@ bool nb_elab_term(nb_ctx *cx, const nb_environment *environment, const nb_ast_te
 {
     const size_t trail = nb_trail_here(cx);
     nb_tree_space space;
-    nb_inference in = {.cx = cx, .environment = environment, .room = NB_ROOM_FOR_TREE(space)};
+    nb_typing in = {.cx = cx, .environment = environment, .room = NB_ROOM_FOR_TREE(space)};
     const nb_typed *typed = NULL;
     const bool built = nb_infer_against(&in, ast, expected, &typed) && nb_build(&in, typed, term);
     if (!built || !(expected->flags & NB_HAS_UNKNOWN_TYPE))
@@ -22,7 +22,7 @@ bool nb_elab_formula(nb_ctx *cx, const nb_environment *environment, const nb_ast
 {
     const size_t trail = nb_trail_here(cx);
     nb_tree_space space;
-    nb_inference in = {.cx = cx, .environment = environment, .room = NB_ROOM_FOR_TREE(space)};
+    nb_typing in = {.cx = cx, .environment = environment, .room = NB_ROOM_FOR_TREE(space)};
     const nb_typed *typed = NULL;
     const bool inferred = nb_infer_formula(&in, ast, &typed);
     if (inferred)

@@ -31,7 +31,7 @@ const nb_binder *nb_find_binder(const nb_binder_table *table, const nb_symbol *n
     return position ? &table->all.at[position - 1] : NULL;
 }
 
-static nb_typed *new_node(nb_inference *in, nb_kind kind, nb_span span, size_t argc)
+static nb_typed *new_node(nb_typing *in, nb_kind kind, nb_span span, size_t argc)
 {
     const size_t size = sizeof(nb_typed) + argc * sizeof(nb_typed *);
     nb_typed *node = nb_arena_has_room(&in->room, size) ? nb_arena_bump(&in->room, size)
@@ -40,13 +40,13 @@ static nb_typed *new_node(nb_inference *in, nb_kind kind, nb_span span, size_t a
     return node;
 }
 
-const nb_type *nb_infer_unknown(nb_inference *in)
+const nb_type *nb_infer_unknown(nb_typing *in)
 {
     NB_PUSH(in->cx, in->unknowns, nb_type_unknown(in->cx));
     return in->unknowns.at[in->unknowns.count - 1];
 }
 
-void nb_generalise(const nb_inference *in)
+void nb_generalise(const nb_typing *in)
 {
     size_t made = 0;
     for (size_t i = 0; i < in->unknowns.count; i++) {
@@ -58,7 +58,7 @@ void nb_generalise(const nb_inference *in)
 }
 
 /* In Teyjus, a type variable of an annotation stands for some type, the same in all the clause. */
-static const nb_type *with_unknowns(nb_inference *in, const nb_type *type)
+static const nb_type *with_unknowns(nb_typing *in, const nb_type *type)
 {
     nb_binders *known = &in->module->type_variables;
     nb_symbols names = {0};
@@ -76,7 +76,7 @@ static const nb_type *with_unknowns(nb_inference *in, const nb_type *type)
                               &(nb_type_instance){names.count, names.at, types.at, NULL});
 }
 
-static bool read_annotation(nb_inference *in, const nb_ast_type *ast, const nb_type **type)
+static bool read_annotation(nb_typing *in, const nb_ast_type *ast, const nb_type **type)
 {
     if (ast && in->module) {
         NB_TRY(nb_read_module_type(in->cx, in->module, ast, type));
@@ -89,7 +89,7 @@ static bool read_annotation(nb_inference *in, const nb_ast_type *ast, const nb_t
     return true;
 }
 
-static bool agree(nb_inference *in, const nb_typed *node, const nb_type *actual,
+static bool agree(nb_typing *in, const nb_typed *node, const nb_type *actual,
                   const nb_type *expected)
 {
     const size_t trail = nb_trail_here(in->cx);
@@ -106,7 +106,7 @@ static bool agree(nb_inference *in, const nb_typed *node, const nb_type *actual,
            nb_advise_on_types(in, node, actual, expected);
 }
 
-static const nb_local *find_local(nb_inference *in, const nb_symbol *name)
+static const nb_local *find_local(nb_typing *in, const nb_symbol *name)
 {
     const nb_locals locals = in->environment->locals;
     if (in->local_lookups++ < FEW_LOOKUPS) {
@@ -122,7 +122,7 @@ static const nb_local *find_local(nb_inference *in, const nb_symbol *name)
     return position ? &locals.at[position - 1] : NULL;
 }
 
-static bool find_variable(nb_inference *in, nb_typed *leaf)
+static bool find_variable(nb_typing *in, nb_typed *leaf)
 {
     const nb_binder *bound = nb_find_binder(&in->scope, leaf->name);
     if (bound) {
@@ -139,7 +139,7 @@ static bool find_variable(nb_inference *in, nb_typed *leaf)
     return true;
 }
 
-static const nb_type *type_of_new_nominal(nb_inference *in, size_t index)
+static const nb_type *type_of_new_nominal(nb_typing *in, size_t index)
 {
     const nb_terms known = in->environment->nominals;
     for (size_t i = 0; i < known.count; i++)
@@ -148,7 +148,7 @@ static const nb_type *type_of_new_nominal(nb_inference *in, size_t index)
     return nb_infer_unknown(in);
 }
 
-static bool infer_nominal(nb_inference *in, nb_typed *leaf)
+static bool infer_nominal(nb_typing *in, nb_typed *leaf)
 {
     const nb_symbol *name = leaf->name;
     if (in->setting == NB_IN_DEFINITION)
@@ -171,7 +171,7 @@ static bool infer_nominal(nb_inference *in, nb_typed *leaf)
                       "Too many nominal constants: the limit is %d", NB_MAX_NESTING);
 }
 
-static const nb_type *new_instance(nb_inference *in, const nb_type *scheme)
+static const nb_type *new_instance(nb_typing *in, const nb_type *scheme)
 {
     if (!(scheme->flags & NB_HAS_PARAMETER))
         return scheme;
@@ -184,7 +184,7 @@ static const nb_type *new_instance(nb_inference *in, const nb_type *scheme)
     return nb_type_substitute(in->cx, scheme, &instance);
 }
 
-static nb_symbols names_in_scope(const nb_inference *in)
+static nb_symbols names_in_scope(const nb_typing *in)
 {
     nb_symbols names = {0};
     nb_list_binders(in->cx, in->scope.all, &names);
@@ -200,7 +200,7 @@ static nb_symbols names_in_scope(const nb_inference *in)
     return names;
 }
 
-static bool infer_constant(nb_inference *in, nb_typed *leaf)
+static bool infer_constant(nb_typing *in, nb_typed *leaf)
 {
     const nb_theory *theory = in->environment->theory;
     const nb_binder *predicate = nb_find_binder(&in->predicates, leaf->name);
@@ -220,7 +220,7 @@ static bool infer_constant(nb_inference *in, nb_typed *leaf)
     return nb_fail_unknown_constant(in, leaf, names_in_scope(in));
 }
 
-static bool infer_module_constant(nb_inference *in, const nb_notation_word *word, nb_typed *leaf)
+static bool infer_module_constant(nb_typing *in, const nb_notation_word *word, nb_typed *leaf)
 {
     nb_module_context *module = in->module;
     if (word->local && module->outside)
@@ -251,7 +251,7 @@ static bool fail_impure(nb_ctx *cx, const nb_notation_word *word, nb_span span)
            nb_add_note(cx, impurity->clause, "this clause for %s %s", culprit, impurity->reason);
 }
 
-static bool infer_literal(nb_inference *in, nb_typed *leaf)
+static bool infer_literal(nb_typing *in, nb_typed *leaf)
 {
     nb_literal literal;
     NB_TRY(nb_read_literal(in->cx, leaf->name, leaf->span, &literal));
@@ -263,7 +263,7 @@ static bool infer_literal(nb_inference *in, nb_typed *leaf)
 
 /* `ast` is a name that nothing binds. In a script, `member` is the prover's where a formula starts,
  * and the specification's elsewhere. */
-static bool infer_free_name(nb_inference *in, const nb_ast_term *ast, nb_typed *leaf)
+static bool infer_free_name(nb_typing *in, const nb_ast_term *ast, nb_typed *leaf)
 {
     const nb_notation_word *word = ast->word;
     if (word && in->module)
@@ -280,7 +280,7 @@ static bool infer_free_name(nb_inference *in, const nb_ast_term *ast, nb_typed *
     return nb_is_nominal_name(leaf->name) ? infer_nominal(in, leaf) : infer_constant(in, leaf);
 }
 
-static bool infer_name(nb_inference *in, const nb_ast_term *ast, const nb_type **type,
+static bool infer_name(nb_typing *in, const nb_ast_term *ast, const nb_type **type,
                        const nb_typed **typed)
 {
     if (!ast->name)
@@ -298,7 +298,7 @@ static bool infer_name(nb_inference *in, const nb_ast_term *ast, const nb_type *
                                 agree(in, leaf, leaf->type, annotated));
 }
 
-static bool infer_lambda(nb_inference *in, const nb_ast_term *ast, const nb_type **type,
+static bool infer_lambda(nb_typing *in, const nb_ast_term *ast, const nb_type **type,
                          const nb_typed **typed)
 {
     nb_typed *lambda = new_node(in, NB_LAMBDA, ast->span, 1);
@@ -313,7 +313,7 @@ static bool infer_lambda(nb_inference *in, const nb_ast_term *ast, const nb_type
 }
 
 /* Makes `*type` an arrow, if it can be one. */
-static bool expose_arrow(nb_inference *in, const nb_type **type)
+static bool expose_arrow(nb_typing *in, const nb_type **type)
 {
     const nb_type *head = nb_shorten_type(in->cx, *type);
     *type = head;
@@ -324,7 +324,7 @@ static bool expose_arrow(nb_inference *in, const nb_type **type)
     return nb_type_unify(in->cx, head, *type);
 }
 
-static bool infer_application(nb_inference *in, const nb_ast_term *ast, const nb_type **type,
+static bool infer_application(nb_typing *in, const nb_ast_term *ast, const nb_type **type,
                               const nb_typed **typed)
 {
     nb_typed *applied = new_node(in, NB_APP, ast->span, 1 + ast->args.count);
@@ -351,7 +351,7 @@ static bool infer_application(nb_inference *in, const nb_ast_term *ast, const nb
     return true;
 }
 
-bool nb_infer_term(nb_inference *in, const nb_ast_term *ast, const nb_type **type,
+bool nb_infer_term(nb_typing *in, const nb_ast_term *ast, const nb_type **type,
                    const nb_typed **typed)
 {
     nb_guard(in->cx);
@@ -362,14 +362,14 @@ bool nb_infer_term(nb_inference *in, const nb_ast_term *ast, const nb_type **typ
     return infer_application(in, ast, type, typed);
 }
 
-bool nb_infer_against(nb_inference *in, const nb_ast_term *ast, const nb_type *expected,
+bool nb_infer_against(nb_typing *in, const nb_ast_term *ast, const nb_type *expected,
                       const nb_typed **typed)
 {
     const nb_type *actual = NULL;
     return nb_infer_term(in, ast, &actual, typed) && agree(in, *typed, actual, expected);
 }
 
-static bool infer_quantified(nb_inference *in, const nb_ast_formula *ast, const nb_typed **typed)
+static bool infer_quantified(nb_typing *in, const nb_ast_formula *ast, const nb_typed **typed)
 {
     for (size_t i = 0; i < ast->binders.count; i++) {
         const nb_ast_binder *binder = &ast->binders.at[i];
@@ -391,7 +391,7 @@ static bool infer_quantified(nb_inference *in, const nb_ast_formula *ast, const 
 }
 
 /* A first item with a capitalised head is the rest of the context, and not an entry. */
-static bool infer_judgment(nb_inference *in, const nb_ast_formula *ast, nb_typed *judgment)
+static bool infer_judgment(nb_typing *in, const nb_ast_formula *ast, nb_typed *judgment)
 {
     const nb_store *store = in->cx->store;
     const nb_typed **next = judgment->args;
@@ -408,7 +408,7 @@ static bool infer_judgment(nb_inference *in, const nb_ast_formula *ast, nb_typed
     return nb_infer_against(in, ast->term, store->o, next);
 }
 
-bool nb_infer_formula(nb_inference *in, const nb_ast_formula *ast, const nb_typed **typed)
+bool nb_infer_formula(nb_typing *in, const nb_ast_formula *ast, const nb_typed **typed)
 {
     nb_guard(in->cx);
     if (ast->binders.count > 0)

@@ -40,7 +40,7 @@ void nb_push_binder(nb_ctx *cx, nb_binder_table *table, nb_binder binder);
 /* NULL if there is none. */
 const nb_binder *nb_find_binder(const nb_binder_table *table, const nb_symbol *name);
 
-typedef struct nb_inference {
+typedef struct nb_typing {
     nb_ctx *cx;
     const nb_environment *environment;
     nb_surroundings setting;
@@ -54,28 +54,27 @@ typedef struct nb_inference {
     nb_arena room; /* May be empty. The tree goes there as far as it fits; see NB_ROOM_FOR_TREE. */
     struct nb_module_context *module; /* Set in a module, and in a goal for one. */
     const nb_ast_term *predicate;     /* The head of the latest atomic formula. */
-} nb_inference;
+} nb_typing;
 
 /* An arena on the caller's stack. In the work arena, a tree would outlast the term built from it. */
 typedef uint64_t nb_tree_space[2048];
 #define NB_ROOM_FOR_TREE(space)                                                                    \
     ((nb_arena){.next = (char *)(space), .end = (char *)(space) + sizeof(space)})
 
-const nb_type *nb_infer_unknown(nb_inference *in);
+const nb_type *nb_infer_unknown(nb_typing *in);
 /* Turns each type that inference left open into a parameter, named as no user can name one. */
-void nb_generalise(const nb_inference *in);
+void nb_generalise(const nb_typing *in);
 /* With `any_variable`, type variables need not be parameters of the environment. */
 NB_MUST_USE bool nb_read_type(nb_ctx *cx, const nb_environment *environment, bool any_variable,
                               const nb_ast_type *ast, const nb_type **type);
-NB_MUST_USE bool nb_infer_term(nb_inference *in, const nb_ast_term *ast, const nb_type **type,
+NB_MUST_USE bool nb_infer_term(nb_typing *in, const nb_ast_term *ast, const nb_type **type,
                                const nb_typed **typed);
-NB_MUST_USE bool nb_infer_against(nb_inference *in, const nb_ast_term *ast, const nb_type *expected,
+NB_MUST_USE bool nb_infer_against(nb_typing *in, const nb_ast_term *ast, const nb_type *expected,
                                   const nb_typed **typed);
-NB_MUST_USE bool nb_infer_formula(nb_inference *in, const nb_ast_formula *ast,
-                                  const nb_typed **typed);
+NB_MUST_USE bool nb_infer_formula(nb_typing *in, const nb_ast_formula *ast, const nb_typed **typed);
 
-NB_MUST_USE bool nb_build(nb_inference *in, const nb_typed *typed, const nb_term **term);
+NB_MUST_USE bool nb_build(nb_typing *in, const nb_typed *typed, const nb_term **term);
 /* Resolves the type of a variable, which must be determined and respect `Close`. */
-NB_MUST_USE bool nb_settle_binder(nb_inference *in, nb_span span, nb_binder *binder);
+NB_MUST_USE bool nb_settle_binder(nb_typing *in, nb_span span, nb_binder *binder);
 /* Fails if the setting does not allow a quantifier over this variable. */
-NB_MUST_USE bool nb_check_quantifiable(const nb_inference *in, nb_span span, nb_binder binder);
+NB_MUST_USE bool nb_check_quantifiable(const nb_typing *in, nb_span span, nb_binder binder);

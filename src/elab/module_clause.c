@@ -145,7 +145,7 @@ typedef struct open_terms {
     nb_terms terms;
 } open_terms;
 
-static bool infer_open(nb_inference *in, nb_ast_terms parts, const nb_type *type, open_terms *open)
+static bool infer_open(nb_typing *in, nb_ast_terms parts, const nb_type *type, open_terms *open)
 {
     nb_ctx *cx = in->cx;
     parts = nb_name_holes(cx, parts);
@@ -172,7 +172,7 @@ static bool elab_open(nb_ctx *cx, nb_module_context *context, nb_ast_terms parts
 {
     const size_t trail = nb_trail_here(cx);
     const nb_environment environment = {.theory = context->theory, .locals = context->data};
-    nb_inference in = {
+    nb_typing in = {
         .cx = cx, .environment = &environment, .setting = NB_IN_PROGRAM, .module = context};
     context->type_variables = (nb_binders){0};
     const bool inferred = infer_open(&in, parts, type ? type : nb_infer_unknown(&in), open);

@@ -1,7 +1,7 @@
 #include "elab/open_lists.h"
 
 typedef struct survey {
-    nb_inference *in;
+    nb_typing *in;
     NB_VECTOR(const nb_typed *) list_constants;
 } survey;
 
@@ -39,7 +39,7 @@ static const nb_type *open_element_type(const nb_typed *constant)
     return element->kind == NB_TYPE_UNKNOWN ? element : NULL;
 }
 
-void nb_close_open_lists(nb_inference *in, size_t count, const nb_typed *const *trees)
+void nb_close_open_lists(nb_typing *in, size_t count, const nb_typed *const *trees)
 {
     nb_ctx *cx = in->cx;
     bool any_open = false;

@@ -5,4 +5,4 @@
 
 /* Between inference and building: makes `o`, with a warning, each type of list elements that is
  * still unknown and that no other constant in `trees` has a part in. An item may be NULL. */
-void nb_close_open_lists(nb_inference *in, size_t count, const nb_typed *const *trees);
+void nb_close_open_lists(nb_typing *in, size_t count, const nb_typed *const *trees);
