@@ -2,6 +2,7 @@
 
 #include <locale.h>
 #include <pthread.h>
+#include <sys/ioctl.h>
 #include <wchar.h>
 #ifdef __APPLE__
 #include <xlocale.h>
@@ -26,4 +27,13 @@ size_t nb_character_width(uint32_t character)
     const int width = wcwidth((wchar_t)character);
     (void)uselocale(before);
     return width < 0 ? 1 : (size_t)width;
+}
+
+nb_terminal_size nb_size_of_terminal(int file)
+{
+    enum { USUAL_COLUMNS = 80, USUAL_ROWS = 24 };
+    struct winsize size = {0};
+    (void)ioctl(file, TIOCGWINSZ, &size);
+    return (nb_terminal_size){size.ws_col ? size.ws_col : USUAL_COLUMNS,
+                              size.ws_row ? size.ws_row : USUAL_ROWS};
 }

@@ -1,12 +1,12 @@
 #include "cli/check/progress.h"
 
 #include "os/clock.h"
+#include "os/width.h"
 
 #include <stdlib.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
-enum { USUAL_WIDTH = 80, WIDEST = 256 };
+enum { WIDEST = 256 };
 static const double frame_seconds = 0.05;
 static const char erase_line[] = "\r\033[K";
 
@@ -19,9 +19,7 @@ bool nb_can_show_progress(void)
 /* A line that wraps could not be erased. No character is wider than its bytes are many. */
 static void fit_to_terminal(char *text)
 {
-    struct winsize size = {0};
-    const bool known = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0;
-    size_t end = (known ? size.ws_col : USUAL_WIDTH) - 1U;
+    size_t end = nb_size_of_terminal(STDERR_FILENO).columns - 1;
     if (end < strlen(text)) {
         while (end > 0 && (text[end] & 0xC0) == 0x80)
             end--;

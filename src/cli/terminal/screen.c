@@ -2,16 +2,16 @@
 
 #include "cli/cli.h"
 #include "editor/changes.h"
+#include "os/width.h"
 #include "session/excerpt.h"
 #include "session/output.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
-enum { USUAL_WIDTH = 80, USUAL_HEIGHT = 24, NARROWEST = 20, HANGING_INDENT = 2 };
+enum { NARROWEST = 20, HANGING_INDENT = 2 };
 
 void nb_screen_init(nb_screen *screen)
 {
@@ -23,12 +23,9 @@ void nb_screen_init(nb_screen *screen)
 
 void nb_screen_measure(nb_screen *screen)
 {
-    struct winsize size = {0};
-    (void)ioctl(STDOUT_FILENO, TIOCGWINSZ, &size);
-    screen->width = size.ws_col ? size.ws_col : USUAL_WIDTH;
-    screen->height = size.ws_row ? size.ws_row : USUAL_HEIGHT;
-    if (screen->width < NARROWEST)
-        screen->width = NARROWEST;
+    const nb_terminal_size size = nb_size_of_terminal(STDOUT_FILENO);
+    screen->width = size.columns < NARROWEST ? NARROWEST : size.columns;
+    screen->height = size.rows;
 }
 
 const char *nb_ink_code(const nb_screen *screen, nb_ink ink)
