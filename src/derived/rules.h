@@ -81,14 +81,6 @@ static inline nb_symbols nb_proof_parameters(const nb_proof *proof)
     return nb_claim_of(proof)->theorem.parameters;
 }
 
-/* The copy that nb_copy_proof has made of an open sequent. */
-static inline const nb_sequent *nb_copy_of(const nb_address_table *copies,
-                                           const nb_sequent *sequent)
-{
-    return (const nb_sequent *)nb_address_table_get(
-        copies, sequent); /* NOLINT(performance-no-int-to-ptr) */
-}
-
 /* Structural rules */
 
 /* Closes Γ, A ⊢ C if A, renamed injectively, entails C (see nb_entails). */

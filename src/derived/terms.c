@@ -3,6 +3,12 @@
 #include "kernel/substitute.h"
 #include "kernel/support.h"
 
+void nb_name_variable(const nb_term *variable, const nb_symbol *name)
+{
+    if (nb_is_variable(variable))
+        ((nb_term *)variable)->name = name;
+}
+
 bool nb_is_compound_goal(const nb_ctx *cx, const nb_term *goal)
 {
     return nb_is_call(goal, cx->store->implies, 2) || nb_is_call(goal, cx->store->conjoin, 2) ||
@@ -25,9 +31,12 @@ void nb_collect(nb_ctx *cx, const nb_term *term, nb_kind kind, nb_terms *found)
 const nb_term *nb_fresh_nominal(nb_ctx *cx, nb_terms *taken, const nb_type *type)
 {
     nb_binder binder = {.type = type};
-    const nb_terms fresh = nb_fresh_nominals(cx, *taken, NB_BORROWED(nb_binders, &binder, 1));
-    NB_PUSH(cx, *taken, fresh.at[0]);
-    return fresh.at[0];
+    const nb_arena_mark scratch = nb_arena_here(&cx->work);
+    const uint32_t index =
+        nb_fresh_nominals(cx, *taken, NB_BORROWED(nb_binders, &binder, 1)).at[0]->index;
+    nb_arena_release(&cx->work, scratch);
+    NB_PUSH(cx, *taken, nb_nominal(cx, index, type));
+    return taken->at[taken->count - 1];
 }
 
 uint32_t nb_highest_level(nb_ctx *cx, const nb_formula *formula)

@@ -88,6 +88,8 @@ static inline const nb_term *nb_origin_of(const nb_term *variable)
     return variable->args[1];
 }
 
+/* Labels a variable that the running command has made. */
+void nb_name_variable(const nb_term *variable, const nb_symbol *name);
 /* Whether an exposed term is headed by `=>`, `&` or `pi`. */
 bool nb_is_compound_goal(const nb_ctx *cx, const nb_term *goal);
 /* The application `term` with `count` rounds of its head taken off; it must have so many. */

@@ -29,12 +29,21 @@ const nb_theory *nb_theory_after(nb_ctx *cx, const nb_theory *base, const nb_sym
     return nb_relabel(cx, base, origin, nb_contents_of(base)->imported);
 }
 
-/* The origins that have come in, with one more unless it is the importer's `own`. */
-static nb_map with_origin(nb_ctx *cx, nb_map imported, const nb_symbol *origin,
-                          const nb_symbol *own)
+/* Notes one more origin that has come in, unless it is the importer's `own`. */
+static void add_origin(nb_ctx *cx, nb_map *imported, const nb_symbol *origin, const nb_symbol *own)
 {
-    const bool is_new = origin && origin != own && !nb_map_find(imported, origin);
-    return is_new ? nb_map_with(cx, imported, origin, origin) : imported;
+    if (origin && origin != own && !nb_map_find(*imported, origin))
+        *imported = nb_map_with(cx, *imported, origin, origin);
+}
+
+/* Likewise for all those of another such map, whose values are its keys. */
+static void add_origins(nb_ctx *cx, nb_map *imported, nb_map other, const nb_symbol *own)
+{
+    for (size_t i = 0; other.root && i < NB_MAP_WIDTH; i++)
+        if (other.shift == 0)
+            add_origin(cx, imported, other.root[i], own);
+        else
+            add_origins(cx, imported, (nb_map){other.root[i], other.shift - NB_MAP_BITS}, own);
 }
 
 bool nb_import(nb_ctx *cx, const nb_theory **theory, const nb_theory *source, nb_symbols from,
@@ -47,10 +56,9 @@ bool nb_import(nb_ctx *cx, const nb_theory **theory, const nb_theory *source, nb
             return nb_fail(cx, "%s is replaced twice", from.at[i]->text);
     NB_TRY(nb_import_entries(cx, theory, source, &(nb_instance){.predicates = {from, to}}));
     const nb_symbol *own = nb_theory_origin(*theory);
-    nb_map imported =
-        with_origin(cx, nb_contents_of(*theory)->imported, nb_theory_origin(source), own);
-    for (const nb_entry *entry = nb_theory_last_entry(source); entry; entry = entry->previous)
-        imported = with_origin(cx, imported, entry->origin, own);
+    nb_map imported = nb_contents_of(*theory)->imported;
+    add_origins(cx, &imported, nb_contents_of(source)->imported, own);
+    add_origin(cx, &imported, nb_theory_origin(source), own);
     *theory = nb_relabel(cx, *theory, own, imported);
     return true;
 }
@@ -84,6 +92,29 @@ static bool has_entry(const nb_theory *theory, const nb_entry *entry)
     return !entry->theorem || nb_find_theorem(theory, entry->theorem->name) == entry->theorem;
 }
 
+static bool has_all_entries(const nb_theory *source, const nb_theory *theory)
+{
+    bool has_theorems = false;
+    for (const nb_entry *entry = nb_theory_last_entry(theory); entry; entry = entry->previous) {
+        NB_TRY(has_entry(source, entry));
+        has_theorems |= entry->kind == NB_ENTRY_THEOREM;
+    }
+    /* Where names are reused, the order of imports decides which theorem a name means. */
+    for (const nb_entry *entry = nb_theory_last_entry(source); has_theorems && entry;
+         entry = entry->previous)
+        NB_TRY(!entry->theorem || nb_find_theorem(source, entry->theorem->name) == entry->theorem);
+    return true;
+}
+
+const nb_entry *nb_shared_entry(const nb_theory *theory, const nb_theory *source)
+{
+    const nb_entry *last = nb_theory_last_entry(theory);
+    const nb_entry *entry = last ? nb_theory_last_entry(source) : NULL;
+    while (entry && entry != last)
+        entry = entry->previous;
+    return entry;
+}
+
 bool nb_continue_from(nb_ctx *cx, const nb_theory **theory, const nb_theory *source)
 {
     const nb_contents *ours = nb_contents_of(*theory);
@@ -93,15 +124,10 @@ bool nb_continue_from(nb_ctx *cx, const nb_theory **theory, const nb_theory *sou
            ours->program.count == theirs->program.count);
     for (size_t i = 0; i < ours->program.count; i++)
         NB_TRY(ours->program.at[i].formula == theirs->program.at[i].formula);
-    bool has_theorems = false;
-    for (const nb_entry *entry = ours->last; entry; entry = entry->previous) {
-        NB_TRY(has_entry(source, entry));
-        has_theorems |= entry->kind == NB_ENTRY_THEOREM;
-    }
-    /* Where names are reused, the order of imports decides which theorem a name means. */
-    for (const nb_entry *entry = theirs->last; has_theorems && entry; entry = entry->previous)
-        NB_TRY(!entry->theorem || nb_find_theorem(source, entry->theorem->name) == entry->theorem);
-    *theory = nb_relabel(cx, source, ours->origin,
-                         with_origin(cx, theirs->imported, theirs->origin, ours->origin));
+    NB_TRY(nb_shared_entry(*theory, source) || has_all_entries(source, *theory));
+    nb_map imported = theirs->imported;
+    add_origins(cx, &imported, ours->imported, ours->origin);
+    add_origin(cx, &imported, theirs->origin, ours->origin);
+    *theory = nb_relabel(cx, source, ours->origin, imported);
     return true;
 }

@@ -39,6 +39,8 @@ const nb_theory *nb_theory_after(nb_ctx *cx, const nb_theory *base, const nb_sym
 /* As nb_import_entries, for a source that is no module. Notes the origins that come in. */
 NB_MUST_USE bool nb_import(nb_ctx *cx, const nb_theory **theory, const nb_theory *source,
                            nb_symbols from, nb_symbols to);
+/* The last entry of `theory`, if `source` starts with those very entries; otherwise NULL. */
+const nb_entry *nb_shared_entry(const nb_theory *theory, const nb_theory *source);
 /* If `source` has all that `*theory` has, the import can go on from `source` itself and copy
  * nothing. Does that and returns true if so. The result has not grown from the old theory, so no
  * module that began there can be instantiated in it. */

@@ -2,18 +2,15 @@
  * unifier to the whole sequent. A case is dropped only on a clash. */
 #include "kernel/step.h"
 
-bool nb_surely_clash(const nb_term *head, const nb_term *atom)
+bool nb_surely_clash(nb_ctx *cx, const nb_term *head, const nb_term *atom)
 {
-    NB_TRY(nb_head(head)->kind == NB_CONSTANT && nb_head(atom)->kind == NB_CONSTANT);
+    nb_guard(cx);
+    const nb_kind kind = nb_head(atom)->kind;
+    NB_TRY(nb_head(head)->kind == NB_CONSTANT && (kind == NB_CONSTANT || kind == NB_NOMINAL));
     bool clash = nb_head(head)->name != nb_head(atom)->name;
-    const bool parallel =
-        head->argc == atom->argc && !nb_is_iterated(head) && !nb_is_iterated(atom);
-    for (size_t i = 0; !clash && parallel && i < head->argc; i++) {
-        const nb_term *left = nb_head(head->args[i]);
-        const nb_term *right = nb_head(atom->args[i]);
-        clash =
-            left->kind == NB_CONSTANT && right->kind == NB_CONSTANT && left->name != right->name;
-    }
+    for (size_t i = 0; !clash && i < head->argc && i < atom->argc; i++)
+        clash = head->count.bits == atom->count.bits &&
+                nb_surely_clash(cx, head->args[i], atom->args[i]);
     return clash;
 }
 
@@ -46,7 +43,8 @@ static bool clashes_at_all_types(const nb_step *step, nb_attempt *attempt)
         if (!nb_type_unify(cx, nb_type_substitute(cx, attempt->nablas.at[i].type, &any),
                            nb_type_substitute(cx, attempt->nominals.at[i]->type, &any)))
             return true;
-    const nb_formula *both = nb_equation(cx, cx->store->prop, attempt->left, attempt->right);
+    const nb_formula *both =
+        nb_equation(cx, nb_type_of(cx, attempt->right, NULL), attempt->left, attempt->right);
     nb_term_set leaves = {.terms = nb_support(cx, both)};
     nb_add_leaves(cx, both, NB_EIGEN, &leaves);
     nb_terms copies = {0};
@@ -73,8 +71,9 @@ nb_outcome nb_attempt_unify(nb_step *step, nb_attempt *attempt)
                    : NB_DEPENDS_ON_TYPES;
     if (outcome == NB_UNIFIED)
         return outcome;
-    const bool clashes = outcome == NB_CLASH || clashes_at_all_types(step, attempt) ||
-                         nb_fail(cx, "The cases depend on what a type parameter stands for");
+    const bool clashes = outcome == NB_CLASH || clashes_at_all_types(step, attempt);
+    if (!clashes)
+        nb_fail(cx, "The cases depend on what a type parameter stands for");
     nb_trail_undo(cx, attempt->trail);
     nb_arena_release(&cx->work, attempt->memory);
     return clashes ? NB_CLASH : NB_DEPENDS_ON_TYPES;
@@ -113,6 +112,8 @@ bool nb_attempt_end(nb_step *step, const nb_attempt *attempt, nb_terms results)
     if (!(flags & NB_HAS_UNKNOWN_TYPE) && step->given->see_case)
         step->given->see_case(step->given->data, attempt, premise);
     nb_trail_undo(cx, attempt->trail);
-    return !(flags & NB_HAS_UNKNOWN_TYPE) ||
-           nb_fail(cx, "Unification does not determine the types in a polymorphic clause");
+    if (flags & NB_HAS_UNKNOWN_TYPE)
+        return nb_fail(cx, "Unification does not determine the types in a polymorphic clause");
+    /* The caller's function may have left a value below that place of the trail. */
+    return nb_check_unsolved(cx, step->sequent);
 }

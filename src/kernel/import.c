@@ -11,7 +11,7 @@ typedef struct importer {
     const nb_theory *source, *target; /* The target as it was before. */
     const nb_theory *result;
     nb_instance instance;
-    bool of_module;
+    bool of_module, replaces;
     nb_translation translation;  /* Of the entries so far. */
     nb_type_instance translates; /* By that, once it is not empty. */
     nb_map copies;               /* From the name of each theorem of a module to its copy. */
@@ -48,9 +48,10 @@ static bool import_kind(importer *im, nb_entry kind)
             return nb_fail(cx, "The type constructor %s is already declared", kind.name->text);
         return nb_declare_kind(cx, &im->result, kind.name, kind.arity);
     }
-    if (types->count-- == 0)
+    if (types->count == 0)
         return nb_fail(cx, "The module takes more type arguments");
-    const nb_type *type = *types->at++;
+    const nb_type *type = types->at[0];
+    *types = NB_BORROWED(nb_types, types->at + 1, types->count - 1);
     NB_TRY(nb_check_type(&(nb_checker){.cx = cx, .theory = im->target}, type));
     im->translation.types = nb_map_with(cx, im->translation.types, kind.name, type);
     return !nb_type_mentions(type, cx->store->prop) ||
@@ -72,6 +73,7 @@ static bool import_constant(importer *im, const nb_symbol *name, const nb_type *
     if (value && nb_type_result(type) == cx->store->prop) {
         im->translation.constants = nb_map_with(cx, im->translation.constants, name, value);
         im->translates.translation = &im->translation;
+        im->replaces = true;
         return has_scheme(cx, nb_find_constant(im->target, value), type) ||
                nb_fail(cx, "%s must be replaced by a constant of the same type, which %s is not",
                        name->text, value->text);
@@ -249,7 +251,9 @@ static bool import_entry(importer *im, const nb_entry *entry)
         return import_definition(im, *entry->definition);
     if (entry->kind == NB_ENTRY_CLOSE)
         return import_close(im, entry->closed);
-    if (!im->of_module && entry->origin && nb_map_find(imported, entry->origin))
+    /* The name of each axiom stays taken, since an instance finds axioms by their names. */
+    if (!im->of_module && entry->origin && nb_map_find(imported, entry->origin) &&
+        nb_find_theorem(im->result, entry->theorem->name))
         return true;
     if (im->translates.translation)
         return copy_theorem(im, entry->theorem);
@@ -320,8 +324,7 @@ bool nb_import_entries(nb_ctx *cx, const nb_theory **theory, const nb_theory *so
         return nb_fail(cx, "The module takes fewer type arguments");
     for (const nb_entry *old = outside ? start : source->contents.last; old; old = old->previous)
         NB_TRY(old->kind != NB_ENTRY_CONSTANT || check_rules(&im, old->name));
-    NB_TRY(instance->predicates.from.count == 0 ||
-           nb_check_merges(cx, source, start, im.translation.constants));
+    NB_TRY(!im.replaces || nb_check_merges(cx, source, start, im.translation.constants));
     *theory = nb_relabel(cx, im.result, im.target->contents.origin, im.target->contents.imported);
     return true;
 }

@@ -57,8 +57,9 @@ bool nb_check_merges(nb_ctx *cx, const nb_theory *source, const nb_entry *start,
         bool counts = !earlier;
         for (size_t i = 0; entry->theorem && i < entry->theorem->assumptions.count; i++) {
             const nb_symbol *name = entry->theorem->assumptions.at[i].name;
-            counts |= earlier ? nb_address_table_get(&assumed, name)
-                              : nb_address_table_set(cx, &assumed, name, 1);
+            if (!earlier)
+                nb_address_table_set(cx, &assumed, name, 1);
+            counts |= nb_address_table_get(&assumed, name);
         }
         NB_TRY(!counts || (entry->theorem ? note_terms(&uses, entry->theorem->statement, false)
                                           : note_definition(&uses, entry->definition)));

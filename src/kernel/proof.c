@@ -51,6 +51,14 @@ static bool take_open(nb_ctx *cx, nb_proof *proof, const nb_sequent *sequent)
     return true;
 }
 
+bool nb_check_unsolved(nb_ctx *cx, const nb_sequent *sequent)
+{
+    for (size_t i = 0; cx->store->assigned && i < sequent->variables.count; i++)
+        if (nb_value_of(sequent->variables.at[i]))
+            return nb_refuse(cx, "An eigenvariable was left with a value");
+    return true;
+}
+
 bool nb_apply_inference(nb_ctx *cx, const nb_proof **proof, const nb_inference *inference,
                         nb_sequents *premises)
 {
@@ -76,10 +84,7 @@ bool nb_apply_inference(nb_ctx *cx, const nb_proof **proof, const nb_inference *
     const size_t which = inference->which;
     nb_proof *next = nb_alloc(cx, sizeof *next);
     *next = **proof;
-    NB_TRY(take_open(cx, next, sequent));
-    for (size_t i = 0; cx->store->assigned && i < sequent->variables.count; i++)
-        if (nb_value_of(sequent->variables.at[i]))
-            return nb_refuse(cx, "An eigenvariable was left with a value");
+    NB_TRY(take_open(cx, next, sequent) && nb_check_unsolved(cx, sequent));
     if (inference->rule >= NB_COUNT_OF(rules) || (which != NB_GOAL && which >= sequent->size))
         return nb_refuse(cx, "There is no such rule or hypothesis");
     const nb_claim *claim = next->claim;

@@ -113,8 +113,10 @@ const nb_claim *nb_claim_of(const nb_proof *proof);
 /* Adds the parts of `formula` that are not built by the connective `kind`, left to right. */
 void nb_flatten(nb_ctx *cx, const nb_formula *formula, nb_kind kind, nb_terms *parts);
 
-/* Each copies to the top of the work arena, so that the memory of past steps can be freed. `copies`
- * maps each term and sequent to one copy. No variable may have a value, and none keeps its origin.
- * Labels and the statement are not copied. */
-const nb_term *nb_copy_term(nb_ctx *cx, nb_address_table *copies, const nb_term *term);
-const nb_proof *nb_copy_proof(nb_ctx *cx, nb_address_table *copies, const nb_proof *proof);
+/* Copies to the top of the work arena, so that the memory of past steps can be freed. One copier
+ * has one copy of each term and open sequent. No variable may have a value, and none keeps its
+ * origin. Labels and the statement are not copied. */
+typedef struct nb_copier nb_copier;
+const nb_proof *nb_copy_proof(nb_ctx *cx, const nb_proof *proof, nb_copier **made);
+const nb_term *nb_copy_term(nb_ctx *cx, nb_copier *copier, const nb_term *term);
+const void *nb_copy_of(const nb_copier *copier, const void *original);

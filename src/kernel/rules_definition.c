@@ -149,7 +149,7 @@ bool nb_definition_rule(nb_step *step)
         return prove_by_clause(&o);
     }
     for (o.support = nb_support(cx, atom); o.index < clauses.count; o.index++) {
-        if (nb_surely_clash(clauses.at[o.index].head, atom))
+        if (nb_surely_clash(cx, clauses.at[o.index].head, atom))
             continue;
         o.clause = nb_clause_instance(cx, &clauses.at[o.index], &types);
         if (o.clause.nablas.count > o.unused.count)

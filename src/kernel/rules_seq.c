@@ -99,7 +99,7 @@ bool nb_judgment_rule(nb_step *step)
     const nb_terms support = nb_support(cx, step->formula);
     const nb_rules rules = rules_for(step, focus);
     for (size_t i = 0; i < rules.count; i++)
-        NB_TRY(nb_surely_clash(rules.at[i].head, atom) ||
+        NB_TRY(nb_surely_clash(cx, rules.at[i].head, atom) ||
                resolve_with(step, &rules.at[i], i, support));
     if (focus || nb_is_call(context, store->nil, 0))
         return true;

@@ -39,6 +39,8 @@ nb_sequent *nb_premise_assuming(nb_step *step, const nb_formula *formula);
 /* Replaces the variables that have values. */
 void nb_resolve_premise(nb_ctx *cx, nb_sequent *premise);
 
+/* No variable of the sequent may have a value. */
+NB_MUST_USE bool nb_check_unsolved(nb_ctx *cx, const nb_sequent *sequent);
 /* The hypothesis at `position`, which must be of that kind; otherwise NULL and an error. */
 const nb_formula *nb_step_hypothesis(const nb_step *step, size_t position, nb_kind kind);
 /* One term for each binder, of its type. */
@@ -53,8 +55,8 @@ void nb_step_assume(nb_step *step, nb_assumption_kind kind, const nb_symbol *nam
 /* Records what opening `atom`, or (co)induction on it, assumes of its definition. */
 void nb_step_use_definition(nb_step *step, const nb_term *atom, bool by_induction);
 
-/* A quick test of the head of a clause: it has another constant than `atom` near the top. */
-bool nb_surely_clash(const nb_term *head, const nb_term *atom);
+/* A quick test of the head of a clause: it has a constant where `atom` has another rigid head. */
+bool nb_surely_clash(nb_ctx *cx, const nb_term *head, const nb_term *atom);
 /* Starts a case, with new variables for `binders`, raised over `nominals`, as its values. */
 nb_attempt nb_attempt_begin(nb_step *step, size_t clause, nb_binders binders, nb_terms nominals);
 /* Unifies the attempt's two sides. Unless the outcome is NB_UNIFIED the attempt is

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 /* The shared leaves are built in the work arena, below any mark that a caller can take. */
-static void fill_store(nb_ctx *cx, nb_store *store)
+static bool fill_store(nb_ctx *cx, nb_store *store)
 {
     store->list = nb_intern(cx, "list");
     store->nil = nb_intern(cx, "nil");
@@ -24,16 +24,15 @@ static void fill_store(nb_ctx *cx, nb_store *store)
         store->z[i] = nb_intern(cx, nb_format(cx, "z%zu", i + 1));
         store->bound[i] = nb_bound(cx, i);
     }
+    return true;
 }
 
 static bool make_store(nb_ctx *cx, void *data)
 {
     const nb_ctx *parent = data;
     nb_store *store = cx->store = nb_keep(cx, parent ? parent->store : NULL, sizeof *store);
-    if (!parent) {
-        fill_store(cx, store);
-        return true;
-    }
+    if (!parent)
+        return fill_store(cx, store);
     cx->memory_limit = parent->memory_limit;
     cx->stack_budget = parent->stack_budget;
     cx->symbols = parent->symbols;

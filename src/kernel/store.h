@@ -13,7 +13,7 @@ typedef struct nb_trail_entry {
     uint32_t old_assigned;
 } nb_trail_entry;
 
-enum { NB_SHARED_LEAVES = 32, NB_TYPE_ROWS = 1024 };
+enum { NB_SHARED_LEAVES = 32, NB_TYPE_ROWS = 8192 };
 
 typedef struct nb_store {
     const nb_symbol *list, *nil, *cons, *implies, *conjoin, *pi, *member;

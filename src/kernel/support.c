@@ -4,7 +4,7 @@
 
 static inline bool may_hold(const nb_ctx *cx, const nb_term *term, nb_kind kind)
 {
-    /* The value of a variable never holds a nominal. */
+    /* No value holds a nominal, but while a left rule raises a variable; that resolves first. */
     return kind == NB_NOMINAL ? term->flags & NB_HAS_NOMINAL
                               : (kind == NB_EIGEN && term->eigen_mask) || nb_may_resolve(cx, term);
 }
@@ -43,21 +43,15 @@ nb_terms nb_support(nb_ctx *cx, const nb_term *term)
 nb_terms nb_fresh_nominals(nb_ctx *cx, nb_terms taken, nb_binders binders)
 {
     const size_t most = taken.count + binders.count;
-    const nb_terms fresh =
-        NB_BORROWED(nb_terms, NB_ARRAY(cx, const nb_term *, binders.count), binders.count);
-    uint32_t *indices = NB_ARRAY(cx, uint32_t, binders.count);
-    const nb_arena_mark scratch = nb_arena_here(&cx->work);
     bool *used = nb_alloc_zeroed(cx, most + 1);
     for (size_t i = 0; i < taken.count; i++)
         if (taken.at[i]->index <= most)
             used[taken.at[i]->index] = true;
-    for (uint32_t index = 1, found = 0; found < binders.count; index++)
+    nb_terms fresh = {0};
+    for (uint32_t index = 1; fresh.count < binders.count; index++)
         if (!used[index])
-            indices[found++] = index;
-    nb_arena_release(&cx->work, scratch);
-    for (size_t i = 0; i < binders.count; i++)
-        fresh.at[i] = nb_nominal(cx, indices[i], binders.at[i].type);
-    return fresh;
+            NB_PUSH(cx, fresh, nb_nominal(cx, index, binders.at[fresh.count].type));
+    return NB_BORROWED(nb_terms, fresh.at, fresh.count);
 }
 
 const nb_term *nb_raised_variable(nb_ctx *cx, const nb_theory *theory, nb_kind kind,

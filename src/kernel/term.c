@@ -98,12 +98,6 @@ void nb_assign(nb_ctx *cx, const nb_term *variable, const nb_term *value)
     cx->store->assigned |= variable->eigen_mask;
 }
 
-void nb_name_variable(const nb_term *variable, const nb_symbol *name)
-{
-    if (nb_is_variable(variable))
-        ((nb_term *)variable)->name = name;
-}
-
 void nb_settle_type(nb_ctx *cx, const nb_term *variable)
 {
     if (!nb_is_variable(variable) || !(variable->flags & NB_HAS_UNKNOWN_TYPE))

@@ -223,8 +223,6 @@ const nb_term *nb_derived_variable(nb_ctx *cx, const nb_term *origin, const nb_t
                                    uint32_t level);
 /* Gives `variable` a closed value, or none, until the trail is undone. */
 void nb_assign(nb_ctx *cx, const nb_term *variable, const nb_term *value);
-/* Labels a variable that the running command has made. */
-void nb_name_variable(const nb_term *variable, const nb_symbol *name);
 /* Fixes the solved unknowns in the type of a variable, which no sequent can hold before that. */
 void nb_settle_type(nb_ctx *cx, const nb_term *variable);
 

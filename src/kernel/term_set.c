@@ -26,7 +26,9 @@ static bool look_up(nb_ctx *cx, nb_term_set *set, const nb_term *term, size_t po
     for (size_t found; (found = nb_address_table_get(&set->index, key)); key += 2)
         if (nb_identical(cx, set->terms.at[found - 1], term))
             return true;
-    return position > 0 && nb_address_table_set(cx, &set->index, key, position);
+    if (position > 0)
+        nb_address_table_set(cx, &set->index, key, position);
+    return false;
 }
 
 bool nb_term_set_has(nb_ctx *cx, nb_term_set *set, const nb_term *term)

@@ -20,7 +20,7 @@ typedef struct nb_unifier {
     uint32_t level;     /* Of new eigenvariables. */
     nb_terms set_aside; /* Closed equations, in the order found. */
     nb_terms made;      /* New eigenvariables, in order. */
-    size_t visited;     /* Nodes; values can make a term exponentially larger than its size. */
+    size_t visited; /* Nodes, over all calls. Values can make a term far larger than its size. */
 } nb_unifier;
 
 static inline void nb_unifier_visit(nb_unifier *unifier)

@@ -124,7 +124,7 @@ static bool check_entry(const nb_session *session, const nb_checked_file *file,
 /* The entries of `source` that did not come in by an earlier import. */
 static nb_entries new_entries(nb_ctx *cx, const nb_theory *theory, const nb_theory *source)
 {
-    const nb_entries all = nb_theory_entries(cx, source);
+    const nb_entries all = nb_entries_after(cx, source, nb_shared_entry(theory, source));
     nb_entries fresh = {0};
     for (size_t i = 0; i < all.count; i++)
         if (!nb_has_imported(theory, all.at[i]->origin))
@@ -136,10 +136,12 @@ static nb_entries new_entries(nb_ctx *cx, const nb_theory *theory, const nb_theo
  * `with`. Then its entries need no checks, which along a chain of imports would be made many times. */
 static bool cannot_clash(nb_ctx *cx, const nb_theory *theory, const nb_checked_file *file)
 {
-    for (const nb_entry *own = nb_theory_last_entry(theory); own; own = own->previous)
+    const nb_entry *shared = nb_shared_entry(theory, file->theory);
+    for (const nb_entry *own = nb_theory_last_entry(theory); own != shared; own = own->previous)
         NB_TRY(own->kind != NB_ENTRY_CONSTANT || nb_has_imported(file->theory, own->origin) ||
                (file->signature && nb_find_constant(file->signature, own->name)));
-    for (const nb_entry *entry = nb_theory_last_entry(file->theory); entry; entry = entry->previous)
+    for (const nb_entry *entry = nb_theory_last_entry(file->theory); entry != shared;
+         entry = entry->previous)
         NB_TRY(entry->kind != NB_ENTRY_CONSTANT || nb_type_result(entry->type) != cx->store->prop);
     return true;
 }

@@ -12,10 +12,10 @@ static const char *copy_text(nb_ctx *cx, const char *text)
     return text ? nb_copy(cx, text, strlen(text) + 1) : NULL;
 }
 
-static bool copy_subgoal(nb_prover *prover, nb_address_table *copies, nb_subgoal *goal)
+static bool copy_subgoal(nb_prover *prover, nb_copier *copier, nb_subgoal *goal)
 {
     nb_ctx *cx = prover->cx;
-    goal->sequent = nb_copy_of(copies, goal->sequent);
+    goal->sequent = nb_copy_of(copier, goal->sequent);
     goal->normal = NULL;
     goal->label = copy_text(cx, goal->label);
     const nb_removal **link = &goal->removals;
@@ -27,7 +27,7 @@ static bool copy_subgoal(nb_prover *prover, nb_address_table *copies, nb_subgoal
     *link = NULL;
     nb_table_detach(cx, &goal->table);
     for (size_t i = 0; i < goal->table.count; i++)
-        goal->table.at[i].term = nb_copy_term(cx, copies, goal->table.at[i].term);
+        goal->table.at[i].term = nb_copy_term(cx, copier, goal->table.at[i].term);
     nb_pick *picks = nb_all_picks(cx, goal);
     for (size_t i = 0; i < nb_size(goal); i++) {
         nb_label *label = nb_copy(cx, picks[i].label, sizeof *label);
@@ -40,11 +40,11 @@ static bool copy_subgoal(nb_prover *prover, nb_address_table *copies, nb_subgoal
 static bool copy_state(nb_ctx *cx, void *data)
 {
     nb_proof_state *state = data;
-    nb_address_table copies = {0};
-    nb_prover prover = {cx, nb_copy_proof(cx, &copies, state->proof)};
+    nb_copier *copier;
+    nb_prover prover = {cx, nb_copy_proof(cx, state->proof, &copier)};
     for (const nb_subgoal **link = &state->subgoals; *link;) {
         nb_subgoal *goal = nb_copy(cx, *link, sizeof *goal);
-        NB_TRY(copy_subgoal(&prover, &copies, goal));
+        NB_TRY(copy_subgoal(&prover, copier, goal));
         *link = goal;
         link = &goal->next;
     }

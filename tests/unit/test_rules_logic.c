@@ -84,13 +84,13 @@ static void a_copy_keeps_open_sequents_and_assumptions(void **state)
                 nb_and_right(&b->prover, &b->goal, &skipped));
     assert_true(nb_use_theorem(&b->prover, &skipped, bench_name(b, "l"), (nb_types){0}) &&
                 nb_false_left(&b->prover, skipped, 1));
-    nb_address_table copies = {0};
-    b->prover.proof = nb_copy_proof(b->cx, &copies, b->prover.proof);
+    nb_copier *copier;
+    b->prover.proof = nb_copy_proof(b->cx, b->prover.proof, &copier);
     assert_refused(b, nb_identity(&b->prover, b->goal, 0, unchanged));
-    assert_refused(b, nb_skip(&b->prover, nb_copy_of(&copies, skipped)));
-    assert_true(nb_identity(&b->prover, nb_copy_of(&copies, b->goal), 0, unchanged));
+    assert_refused(b, nb_skip(&b->prover, nb_copy_of(copier, skipped)));
+    assert_true(nb_identity(&b->prover, nb_copy_of(copier, b->goal), 0, unchanged));
     assert_false(nb_proof_finish(b->cx, b->prover.proof, &theory));
-    b->goal = nb_copy_of(&copies, last);
+    b->goal = nb_copy_of(copier, last);
     assert_goal(b, "pp X ==> f^36893488147419103232 X = a");
     assert_true(nb_skip(&b->prover, b->goal));
     assert_int_equal(bench_finish(b)->assumptions.count, 2);

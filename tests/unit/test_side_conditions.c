@@ -411,6 +411,51 @@ static void a_large_set_has_just_its_members(void **state)
     assert_true(set.indexed > 0);
 }
 
+static void leave_a_value(void *data, const nb_attempt *attempt, const nb_sequent *premise)
+{
+    (void)premise;
+    bench *b = data;
+    nb_trail_undo(attempt->unifier.cx, 0);
+    nb_assign(b->cx, b->goal->variables.at[0], INDIVIDUAL(b, "a"));
+}
+
+/* With X = a left in force, the second clause would clash. */
+static void whoever_sees_a_case_cannot_make_the_next_one_clash(void **state)
+{
+    bench *b = *state;
+    bench_start(b, "forall X, nat X -> X = a", 1, 1);
+    solved_variable(b, NB_LOGIC, "i", "a");
+    assert_refused(b, infer(b, (nb_inference){NB_RULE_OPEN, .see_case = leave_a_value, .data = b}));
+    assert_message(b, "left with a value");
+}
+
+static void an_import_brings_the_axioms_whatever_the_labels_say(void **state)
+{
+    bench *b = *state;
+    const nb_symbol *origin = bench_name(b, "first");
+    const nb_theory *source = nb_theory_after(b->cx, *bench_theory(b), origin);
+    assert_true(
+        nb_add_axiom(b->cx, &source, bench_name(b, "ax"), (nb_symbols){0}, nb_truth(b->cx, false)));
+    const nb_theory *target =
+        nb_relabel(b->cx, *bench_theory(b), NULL, nb_map_with(b->cx, (nb_map){0}, origin, origin));
+    assert_true(nb_import_entries(b->cx, &target, source, &(nb_instance){0}));
+    assert_non_null(nb_find_theorem(target, bench_name(b, "ax")));
+}
+
+/* Each of the 12! ways to give the nablas nominals would be tried. */
+static void a_clause_that_clashes_deep_inside_is_passed_over(void **state)
+{
+    bench *b = *state;
+    nb_cases cases;
+    const char *names = "x1 x2 x3 x4 x5 x6 x7 x8 x9 x10 x11 x12";
+    const char *types = "i -> i -> i -> i -> i -> i -> i -> i -> i -> i -> i -> i";
+    bench_declare(b, nb_format(b->cx, "Define d : i -> %s -> prop by nabla %s, d (g (f a) a) %s.",
+                               types, names, names));
+    bench_start(b, "d (g (f b) a) n1 n2 n3 n4 n5 n6 n7 n8 n9 n10 n11 n12 -> false", 0, 1);
+    assert_true(nb_definition_left(&b->prover, b->goal, 0, &cases));
+    assert_int_equal(cases.count, 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -437,6 +482,9 @@ int main(void)
         BENCH_TEST(no_clause_is_passed_over_for_a_variable),
         BENCH_TEST(the_head_of_a_clause_is_checked),
         BENCH_TEST(a_large_set_has_just_its_members),
+        BENCH_TEST(whoever_sees_a_case_cannot_make_the_next_one_clash),
+        BENCH_TEST(an_import_brings_the_axioms_whatever_the_labels_say),
+        BENCH_TEST(a_clause_that_clashes_deep_inside_is_passed_over),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
