@@ -132,8 +132,9 @@ static nb_entries new_entries(nb_ctx *cx, const nb_theory *theory, const nb_theo
     return fresh;
 }
 
-/* For a file that has all that `theory` has: whether it has it from the same place, and needs no
- * `with`. Then its entries need no checks, which along a chain of imports would be made many times. */
+/* For a file that has all that `theory` has: whether it has it from the same place, overrides no
+ * theorem, and needs no `with`. Then its entries need no checks, which along a chain of imports
+ * would be made many times. */
 static bool cannot_clash(nb_ctx *cx, const nb_theory *theory, const nb_checked_file *file)
 {
     const nb_entry *shared = nb_shared_entry(theory, file->theory);
@@ -141,8 +142,12 @@ static bool cannot_clash(nb_ctx *cx, const nb_theory *theory, const nb_checked_f
         NB_TRY(own->kind != NB_ENTRY_CONSTANT || nb_has_imported(file->theory, own->origin) ||
                (file->signature && nb_find_constant(file->signature, own->name)));
     for (const nb_entry *entry = nb_theory_last_entry(file->theory); entry != shared;
-         entry = entry->previous)
+         entry = entry->previous) {
+        const nb_theorem *ours =
+            entry->theorem ? nb_find_theorem(theory, entry->theorem->name) : NULL;
+        NB_TRY(!ours || ours == entry->theorem);
         NB_TRY(entry->kind != NB_ENTRY_CONSTANT || nb_type_result(entry->type) != cx->store->prop);
+    }
     return true;
 }
 

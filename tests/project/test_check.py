@@ -336,6 +336,14 @@ def test_the_report_is_the_same_for_any_number_of_jobs(nabella, seed):
     assert " proved, " in results.pop().output
 
 
+def test_an_import_that_extends_an_earlier_one_warns_of_what_it_overrides(nabella):
+    nabella.write("base.thm", "Theorem t : true. search.")
+    nabella.write("more.thm", 'Import "base". Theorem t : true. search.')
+    nabella.write("main.thm", 'Import "base".\nImport "more".')
+    assert 'main.thm:2:8: Warning: overriding existing lemma named "t"' in nabella.run(
+        "check", "main.thm").output
+
+
 @pytest.mark.parametrize("options", [["-j1"], ["-j2"]])
 def test_the_warnings_of_a_plain_run_are_shown_and_fail_nothing(nabella, options):
     nabella.write("base.thm", "Theorem t : true. search.")

@@ -73,6 +73,16 @@ def test_error_in_an_import_names_both_places(nabella):
     assert result.output.endswith("main.thm:2:8: note: imported from here\n")
 
 
+@pytest.mark.parametrize("own", ["", "Kind own type."])
+@pytest.mark.parametrize("imports", ['Import "user".', 'Import "empty". Import "other".'])
+def test_a_file_that_declares_nothing_is_imported_once(nabella, own, imports):
+    nabella.write("empty.thm", "")
+    nabella.write("user.thm", 'Import "empty". Kind i type.')
+    nabella.write("other.thm", "Kind i type.")
+    result = nabella.batch(f'{own} {imports} Import "empty".')
+    assert result.status == 0 and result.output.count("Ignoring repeated import") == 1
+
+
 def test_a_file_is_one_under_any_spelling(nabella):
     nabella.write("base.thm", "Kind i type. Type a i.")
     nabella.write("lib/user.thm", 'Import "../base". Type b i.')
