@@ -54,7 +54,11 @@ bool nb_import(nb_ctx *cx, const nb_theory **theory, const nb_theory *source, nb
     for (size_t i = 0; i < from.count; i++)
         if (nb_symbols_have(&NB_BORROWED(nb_symbols, from.at, i), from.at[i]))
             return nb_fail(cx, "%s is replaced twice", from.at[i]->text);
+    const nb_arena_mark scratch = nb_arena_here(&cx->work);
     NB_TRY(nb_import_entries(cx, theory, source, &(nb_instance){.predicates = {from, to}}));
+    /* With nothing to replace, the result points only to the terms of the two theories. */
+    if (from.count == 0)
+        nb_arena_release(&cx->work, scratch);
     const nb_symbol *own = nb_theory_origin(*theory);
     nb_map imported = nb_contents_of(*theory)->imported;
     add_origins(cx, &imported, nb_contents_of(source)->imported, own);

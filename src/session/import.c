@@ -124,11 +124,15 @@ static bool check_entry(const nb_session *session, const nb_checked_file *file,
 /* The entries of `source` that did not come in by an earlier import. */
 static nb_entries new_entries(nb_ctx *cx, const nb_theory *theory, const nb_theory *source)
 {
-    const nb_entries all = nb_entries_after(cx, source, nb_shared_entry(theory, source));
-    nb_entries fresh = {0};
-    for (size_t i = 0; i < all.count; i++)
-        if (!nb_has_imported(theory, all.at[i]->origin))
-            NB_PUSH(cx, fresh, all.at[i]);
+    const nb_entry *shared = nb_shared_entry(theory, source);
+    size_t count = 0;
+    for (const nb_entry *entry = nb_theory_last_entry(source); entry != shared;
+         entry = entry->previous)
+        count += !nb_has_imported(theory, entry->origin);
+    const nb_entries fresh = NB_BORROWED(nb_entries, NB_ARRAY(cx, const nb_entry *, count), count);
+    for (const nb_entry *entry = nb_theory_last_entry(source); count > 0; entry = entry->previous)
+        if (!nb_has_imported(theory, entry->origin))
+            fresh.at[--count] = entry;
     return fresh;
 }
 
