@@ -336,6 +336,21 @@ def test_the_report_is_the_same_for_any_number_of_jobs(nabella, seed):
     assert " proved, " in results.pop().output
 
 
+def test_an_import_into_an_empty_script_still_needs_its_with(nabella):
+    nabella.write("base.thm", "Type p prop.")
+    nabella.write("main.thm", 'Import "base".')
+    result = nabella.run("check", "--dialect", "2.0", "main.thm")
+    assert result.status == 1 and "Missing instantiation for p" in result.output
+
+
+def test_a_module_can_be_instantiated_after_an_import_that_has_all_before_it(nabella):
+    nabella.write("base.thm", "Kind i type.")
+    nabella.write("more.thm", 'Import "base". Type a i.')
+    nabella.write("main.thm", 'Import "base". Module M. Type b i. End M.\n'
+                              'Import "more". Import Module N = M.')
+    assert nabella.run("check", "main.thm").status == 0
+
+
 def test_an_import_that_extends_an_earlier_one_warns_of_what_it_overrides(nabella):
     nabella.write("base.thm", "Theorem t : true. search.")
     nabella.write("more.thm", 'Import "base". Theorem t : true. search.')

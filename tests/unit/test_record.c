@@ -77,6 +77,26 @@ static void an_observer_sees_the_steps_that_count(void **state)
     assert_ptr_equal(steps[3]->cases.at[0].solved.at[0]->name, bench_name(b, "a"));
 }
 
+static void withdraw_replacements(void *data, const nb_claim *claim, const nb_theorem *made)
+{
+    (void)claim;
+    (void)made;
+    ((nb_instance *)data)->predicates.from.count = 0;
+}
+
+static void an_observer_cannot_call_off_the_check_for_merged_predicates(void **state)
+{
+    bench *b = *state;
+    bench_declare(b, "Type second prop.");
+    const nb_theory *target = *bench_theory(b);
+    bench_declare(b, "Type first prop. Theorem differ : first = second -> false. intros. case H1.");
+    const nb_symbol *names[] = {bench_name(b, "first"), bench_name(b, "second")};
+    nb_instance instance = {.predicates = {{names, 1, 0}, {names + 1, 1, 0}}};
+    b->cx->store->observer = &(nb_proof_observer){withdraw_replacements, &instance};
+    assert_false(nb_import_entries(b->cx, &target, *bench_theory(b), &instance));
+    assert_message(b, "would merge");
+}
+
 static void a_forked_context_proves_in_the_theory_of_its_parent(void **state)
 {
     bench *b = *state;
@@ -100,6 +120,7 @@ int main(void)
         BENCH_TEST(a_theorem_lists_its_lemmas_once),
         BENCH_TEST(an_admitted_theorem_rests_on_its_lemmas_as_they_are_now),
         BENCH_TEST(an_observer_sees_the_steps_that_count),
+        BENCH_TEST(an_observer_cannot_call_off_the_check_for_merged_predicates),
         BENCH_TEST(a_forked_context_proves_in_the_theory_of_its_parent),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
