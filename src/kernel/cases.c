@@ -114,6 +114,6 @@ bool nb_attempt_end(nb_step *step, const nb_attempt *attempt, nb_terms results)
     nb_trail_undo(cx, attempt->trail);
     if (flags & NB_HAS_UNKNOWN_TYPE)
         return nb_fail(cx, "Unification does not determine the types in a polymorphic clause");
-    /* The caller's function may have left a value below that place of the trail. */
+    /* see_case may have rewound the trail and then assigned; the undo above would miss that. */
     return nb_check_unsolved(cx, step->sequent);
 }

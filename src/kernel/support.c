@@ -4,7 +4,7 @@
 
 static inline bool may_hold(const nb_ctx *cx, const nb_term *term, nb_kind kind)
 {
-    /* No value holds a nominal, but while a left rule raises a variable; that resolves first. */
+    /* Only raising gives a variable a value with a nominal, and it then resolves the terms. */
     return kind == NB_NOMINAL ? term->flags & NB_HAS_NOMINAL
                               : (kind == NB_EIGEN && term->eigen_mask) || nb_may_resolve(cx, term);
 }

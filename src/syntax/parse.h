@@ -17,10 +17,8 @@ NB_MUST_USE bool nb_parse_command(nb_lexer *lexer, bool in_proof, const nb_comma
  * `*declaration` says whether the command cannot stand in a proof, or ends the script. */
 nb_command_kind nb_skim_command(nb_lexer *lexer, bool in_proof, bool *declaration);
 
-/* One tactic, with or without its period. Its spans point into a copy of `text` in the work arena. */
-NB_MUST_USE bool nb_parse_tactic_text(nb_ctx *cx, nb_dialect dialect, const char *text,
-                                      const nb_ast_tactic **tactic);
-/* The same, for a text whose terms were printed in `style`, with the notation of a specification. */
+/* One tactic, with or without its period, whose terms were printed in `style`. Its spans point into
+ * a copy of `text` in the work arena. */
 NB_MUST_USE bool nb_parse_printed_tactic(nb_ctx *cx, nb_style style, const char *text,
                                          const nb_ast_tactic **tactic);
 

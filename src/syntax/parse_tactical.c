@@ -92,12 +92,6 @@ bool nb_parse_tactic(nb_parser *p, const nb_ast_tactic **tactic)
     return true;
 }
 
-bool nb_parse_tactic_text(nb_ctx *cx, nb_dialect dialect, const char *text,
-                          const nb_ast_tactic **tactic)
-{
-    return nb_parse_printed_tactic(cx, (nb_style){.dialect = dialect}, text, tactic);
-}
-
 bool nb_parse_printed_tactic(nb_ctx *cx, nb_style style, const char *text,
                              const nb_ast_tactic **tactic)
 {

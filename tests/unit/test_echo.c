@@ -307,8 +307,8 @@ static void a_short_iteration_is_written_out(void **state)
 {
     nb_ctx *cx = ((bench *)*state)->cx;
     const nb_ast_tactic *tactic;
-    assert_true(nb_parse_tactic_text(cx, NB_DIALECT_2_0, "exists s^3 (f a), g (s^0 (f z)), s^1 z",
-                                     &tactic));
+    assert_true(nb_parse_printed_tactic(cx, (nb_style){.dialect = NB_DIALECT_2_0},
+                                        "exists s^3 (f a), g (s^0 (f z)), s^1 z", &tactic));
     nb_text text = {.cx = cx, .exact = true};
     nb_echo_tactic(&text, tactic);
     assert_string_equal(nb_text_finish(&text), "exists s (s (s (f a))), g ((f z)), s z");

@@ -355,7 +355,7 @@ static void check_plain_steps(bench *b, const char *command)
     whole.subgoals = &first;
     nb_proof_state replayed = whole;
     const nb_ast_tactic *tactic;
-    if (!nb_parse_tactic_text(cx, NB_DIALECT_2_0, command, &tactic) ||
+    if (!nb_parse_printed_tactic(cx, (nb_style){.dialect = NB_DIALECT_2_0}, command, &tactic) ||
         !nb_run_tactic(cx, &settings, tactic, &whole)) {
         assert_int_equal(r.steps.count, 0);
         return;
@@ -372,7 +372,8 @@ static void check_plain_steps(bench *b, const char *command)
         nb_subgoal *alone = nb_copy(cx, seen.at[latest], sizeof *alone);
         alone->next = NULL;
         replayed.subgoals = alone;
-        if (!nb_parse_tactic_text(cx, NB_DIALECT_2_0, r.steps.at[i].text, &tactic))
+        if (!nb_parse_printed_tactic(cx, (nb_style){.dialect = NB_DIALECT_2_0}, r.steps.at[i].text,
+                                     &tactic))
             fail_msg("%s: %s: %s", command, r.steps.at[i].text, cx->error.message);
         assert_true(tactic->parts.count == 0 && tactic->namings.count == 0 &&
                     tactic->variables.count == 0);
